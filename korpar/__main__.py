@@ -1,0 +1,3 @@
+from korpar.cli import main
+
+main()

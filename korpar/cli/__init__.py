@@ -1,0 +1,47 @@
+"""The `korpar` command: a thin shell over the library."""
+
+import io
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from korpar import KorparError, __version__
+from korpar.cli import parsing
+from korpar.cli.options import ERROR_STATUS, report
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+app.command()(parsing.parse)
+app.command()(parsing.count)
+app.command()(parsing.problem)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"korpar {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _about(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Parse Korean as a constraint problem: count, list and rank every dependency tree."""
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    try:
+        app(prog_name="korpar")
+    except KorparError as error:
+        report(str(error))
+        sys.exit(ERROR_STATUS)
+    except OSError as error:
+        report(f"{error.filename or 'output'}: {error.strerror}")
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(ERROR_STATUS)

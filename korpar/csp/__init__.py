@@ -1,0 +1,1 @@
+"""The constraint problem of a sentence, and how a grammar compiles to it."""

@@ -1,0 +1,70 @@
+"""A sentence as a constraint problem."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TypeVar
+
+from korpar.csp.constraints import Arc, Attachment, Constraint, Projectivity, Solution
+from korpar.grammar.features import gulp
+from korpar.grammar.model import Reading
+from korpar.sentence import Sentence
+
+Kind = TypeVar("Kind", bound=Constraint)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Problem:
+    """One variable for each morpheme. Its domain holds the arcs that the rules license."""
+
+    sentence: Sentence
+    readings: tuple[tuple[Reading, ...], ...]
+    domains: tuple[tuple[Arc, ...], ...]
+    constraints: tuple[Constraint, ...]
+
+    def of_kind(self, kind: type[Kind]) -> list[Kind]:
+        return [constraint for constraint in self.constraints if isinstance(constraint, kind)]
+
+    def with_constraints(self, *more: Constraint) -> "Problem":
+        return replace(self, constraints=self.constraints + more)
+
+    def broken_by(self, solution: Solution) -> list[Constraint]:
+        return [constraint for constraint in self.constraints if not constraint.satisfied(solution)]
+
+    @property
+    def projective(self) -> bool:
+        return bool(self.of_kind(Projectivity))
+
+    @cached_property
+    def head_final(self) -> bool:
+        return not any(0 < arc.head < arc.dependent for domain in self.domains for arc in domain)
+
+    @cached_property
+    def narrowed_domains(self) -> tuple[tuple[Arc, ...], ...]:
+        """The domains without the arcs that an `Attachment` rules out."""
+        domains = list(self.domains)
+        for attachment in self.of_kind(Attachment):
+            index = attachment.dependent - 1
+            domains[index] = tuple(arc for arc in domains[index] if arc.head in attachment.heads)
+        return tuple(domains)
+
+    def __repr__(self) -> str:
+        return f"<Problem: {len(self.domains)} variables, {len(self.constraints)} constraints>"
+
+    def __str__(self) -> str:
+        lines = ["variables and domains (head, relation, [rule])"]
+        for number, token in enumerate(self.sentence.tokens, 1):
+            for index, reading in enumerate(self.readings[number - 1]):
+                features = f"({gulp(reading.features)})" if reading.features.pairs else ""
+                lines.append(f"  x{number}  {token.form}  {reading.category}{features}")
+                arcs = [arc for arc in self.domains[number - 1] if arc.reading == index]
+                lines += [f"        {self._value(arc)}" for arc in arcs] or ["        no rule applies"]
+        lines.append("constraints")
+        lines += [f"  {constraint.name}: {constraint.describe()}" for constraint in self.constraints]
+        return "\n".join(lines)
+
+    def _value(self, arc: Arc) -> str:
+        if not arc.head:
+            return f"0 {arc.relation} [{arc.rule}]"
+        readings = self.readings[arc.head - 1]
+        taken = f" as {readings[arc.head_reading].category}" if len(readings) > 1 else ""
+        return f"{arc.head} ({self.sentence.tokens[arc.head - 1].form}{taken}) {arc.relation} [{arc.rule}]"

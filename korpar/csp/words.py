@@ -1,0 +1,102 @@
+"""Join the morphemes of one written word, each to the next, by the grammar's `inside` rules."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from korpar.errors import LimitError
+from korpar.grammar.features import Features, Unifier, canonical, clashes, scoped, structure
+from korpar.grammar.model import Grammar, Order, Reading, Rule
+
+_MOST_ANALYSES = 256
+
+
+class Analysis(NamedTuple):
+    """A reading for each morpheme of a word, and the rule between each and the next (None: there is none)."""
+
+    readings: tuple[Reading, ...]
+    rules: tuple[Rule | None, ...]
+
+
+class _Partial(NamedTuple):
+    analysis: Analysis
+    unifier: Unifier
+
+
+def apply_rule(rule: Rule, dependent: Reading, head: Reading | None, unifier: Unifier, scope: str) -> bool:
+    """Unify the readings with the first alternatives of `rule` that fit them, if any do."""
+    for own in rule.dependent:
+        if not own.admits(dependent) or clashes(own.features, dependent.features):
+            continue
+        equation = (scoped(own.features, scope), dependent.features)
+        if head is None:
+            if unifier.unify(equation):
+                return True
+            continue
+        for other in rule.head or ():
+            fits = other.admits(head) and not clashes(other.features, head.features)
+            if fits and unifier.unify(equation, (scoped(other.features, scope), head.features)):
+                return True
+    return False
+
+
+def analyse_word(grammar: Grammar, entries: Sequence[Sequence[Reading]]) -> tuple[Analysis, ...]:
+    """Every way to join the word. If there is none, one analysis in which the faulty joints have no rule."""
+    rules = [rule for rule in grammar.rules if rule.order is Order.INSIDE]
+    partials = [_Partial(Analysis((_apart(entry, 0),), ()), Unifier()) for entry in entries[0]]
+    for position, choices in enumerate(entries[1:], 1):
+        readings = [_apart(entry, position) for entry in choices]
+        joined = [
+            longer
+            for partial in partials
+            for reading in readings
+            for longer in _join(partial, reading, rules, grammar.first_link_only)
+        ]
+        if len(joined) > _MOST_ANALYSES:
+            raise LimitError(f"it has more than {_MOST_ANALYSES} analyses; put spaces in it")
+        partials = joined or [_extended(partials[0].analysis, readings[0], None, partials[0].unifier)]
+    return tuple(_finish(partial, grammar) for partial in partials)
+
+
+def _apart(entry: Reading, position: int) -> Reading:
+    return entry._replace(features=scoped(entry.features, str(position)))
+
+
+def _extended(analysis: Analysis, reading: Reading, rule: Rule | None, unifier: Unifier) -> _Partial:
+    return _Partial(Analysis((*analysis.readings, reading), (*analysis.rules, rule)), unifier)
+
+
+def _join(partial: _Partial, reading: Reading, rules: list[Rule], first_only: bool) -> Iterator[_Partial]:
+    readings = partial.analysis.readings
+    unifier = partial.unifier.copy()
+    relations = set()
+    for rule in rules:
+        if rule.relation not in relations and apply_rule(
+            rule, readings[-1], reading, unifier, f"rule{len(readings)}"
+        ):
+            yield _extended(partial.analysis, reading, rule, unifier)
+            if first_only:
+                return
+            relations.add(rule.relation)
+            unifier = partial.unifier.copy()
+
+
+def _finish(partial: _Partial, grammar: Grammar) -> Analysis:
+    analysis, unifier = partial
+    for reading in analysis.readings:
+        for default in grammar.defaults:
+            if default.admits(reading):
+                _fill(reading.features, default.features, unifier)
+    readings = (
+        reading._replace(features=canonical(unifier.resolve(reading.features))[0])
+        for reading in analysis.readings
+    )
+    return analysis._replace(readings=tuple(readings))
+
+
+def _fill(features: Features, defaults: Features, unifier: Unifier) -> None:
+    """Give each feature its default, unless it already has another value."""
+    known = dict(unifier.resolve(features).pairs)
+    wanted = [pair for pair in defaults.pairs if not isinstance(known.get(pair[0]), str)]
+    if not unifier.unify((structure(wanted), features)):
+        for pair in wanted:
+            unifier.unify((structure([pair]), features))

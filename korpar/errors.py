@@ -1,0 +1,30 @@
+"""The errors that KorPar raises on purpose."""
+
+import difflib
+from collections.abc import Iterable
+
+
+class KorparError(Exception):
+    """Base class of every error that KorPar raises on purpose."""
+
+
+class GrammarError(KorparError):
+    """A grammar cannot be found, or one of its files holds a mistake."""
+
+
+class InputError(KorparError):
+    """A sentence, a file or an argument cannot be used."""
+
+
+class SolverError(KorparError):
+    """A solver does not exist, or cannot take the problem."""
+
+
+class LimitError(KorparError):
+    """A limit on time or size stopped the work before it was complete."""
+
+
+def suggestion(name: str, known: Iterable[str], most: int = 1) -> str:
+    """Return "; did you mean ...?" with the known names nearest to `name`, or "" if none is near."""
+    nearest = difflib.get_close_matches(name, sorted(known), n=most, cutoff=0.5)
+    return f"; did you mean {' or '.join(map(repr, nearest))}?" if nearest else ""

@@ -1,0 +1,1 @@
+"""Grammars as data: feature structures, and the readers of lexicon and rule files."""

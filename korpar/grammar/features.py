@@ -1,0 +1,219 @@
+"""Feature structures and their unification.
+
+Values are immutable. A structure ends in a variable that stands for the features it does not mention,
+so unification only ever binds variables, and two structures with the same `rest` are one shared structure.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from itertools import count
+from typing import NamedTuple, TypeAlias
+
+Value: TypeAlias = "str | Variable | Term | Features"
+_fresh_numbers = count()
+
+
+class Variable(NamedTuple):
+    name: str
+    allowed: frozenset[str] | None = None
+    """The atoms that it may become, as in `nom|acc`; None allows any value."""
+
+
+class Term(NamedTuple):
+    """A functor with arguments, as in `sees(dog, Y)`. The functor may be a variable."""
+
+    functor: Value
+    arguments: tuple[Value, ...]
+
+
+class Features(NamedTuple):
+    pairs: tuple[tuple[str, Value], ...]
+    rest: Variable
+
+    def get(self, name: str) -> "Value | None":
+        return next((value for feature, value in self.pairs if feature == name), None)
+
+
+def fresh(allowed: frozenset[str] | None = None) -> Variable:
+    return Variable(f"#{next(_fresh_numbers)}", allowed)
+
+
+def structure(pairs: Iterable[tuple[str, Value]] = ()) -> Features:
+    return Features(_by_name(pairs), fresh())
+
+
+def _by_name(pairs: Iterable[tuple[str, Value]]) -> tuple[tuple[str, Value], ...]:
+    return tuple(sorted(pairs, key=lambda pair: pair[0]))
+
+
+def variables(value: Value) -> Iterator[Variable]:
+    """Every occurrence of a variable in `value`."""
+    if isinstance(value, Variable):
+        yield value
+    elif isinstance(value, Term):
+        for part in (value.functor, *value.arguments):
+            yield from variables(part)
+    elif isinstance(value, Features):
+        for _, part in value.pairs:
+            if not isinstance(part, str):
+                yield from variables(part)
+        yield value.rest
+
+
+def _renamed(features: Features, rename: Callable[[str], str], skip: frozenset[Variable]) -> Features:
+    def visit(value: Value) -> Value:
+        if isinstance(value, str):
+            return value
+        if isinstance(value, Variable):
+            return Variable(rename(value.name), value.allowed)
+        if isinstance(value, Term):
+            return Term(visit(value.functor), tuple(map(visit, value.arguments)))
+        return _renamed(value, rename, skip)
+
+    pairs = tuple((name, visit(value)) for name, value in features.pairs if value not in skip)
+    return Features(pairs, Variable(rename(features.rest.name)))
+
+
+def scoped(features: Features, scope: str) -> Features:
+    """A copy whose variables are shared only with other copies in the same scope."""
+    return _renamed(features, lambda name: f"{scope}:{name}", frozenset())
+
+
+def canonical(*structures: Features) -> tuple[Features, ...]:
+    """Equal for equivalent structures: variables are numbered, and features that say nothing are dropped."""
+    uses = Counter(variable for features in structures for variable in variables(features))
+    idle = frozenset(variable for variable, n in uses.items() if n == 1 and variable.allowed is None)
+    names: dict[str, str] = {}
+    return tuple(
+        _renamed(features, lambda name: names.setdefault(name, f"_{len(names)}"), idle)
+        for features in structures
+    )
+
+
+class Unifier:
+    """A growing set of bindings. Rename structures apart with `scoped` before they meet."""
+
+    def __init__(self, bindings: dict[str, Value] | None = None) -> None:
+        self._bindings = dict(bindings or {})
+
+    def copy(self) -> "Unifier":
+        return Unifier(self._bindings)
+
+    def unify(self, *equations: tuple[Value, Value]) -> bool:
+        """Make both sides of every equation alike. On failure, nothing is bound."""
+        before = len(self._bindings)
+        if all(self._unify(left, right) for left, right in equations):
+            return True
+        while len(self._bindings) > before:
+            self._bindings.popitem()
+        return False
+
+    def resolve(self, features: Features) -> Features:
+        """`features` with every binding filled in."""
+        flat = self._flatten(features)
+        return Features(_by_name((name, self._resolve(value)) for name, value in flat.pairs), flat.rest)
+
+    def _resolve(self, value: Value) -> Value:
+        value = self._follow(value)
+        if isinstance(value, Term):
+            return Term(self._resolve(value.functor), tuple(map(self._resolve, value.arguments)))
+        return self.resolve(value) if isinstance(value, Features) else value
+
+    def _follow(self, value: Value) -> Value:
+        while isinstance(value, Variable) and value.name in self._bindings:
+            value = self._bindings[value.name]
+        return value
+
+    def _flatten(self, features: Features) -> Features:
+        while isinstance(more := self._bindings.get(features.rest.name), Features):
+            features = Features(features.pairs + more.pairs, more.rest)
+        return features
+
+    def _unify(self, left: Value, right: Value) -> bool:
+        left, right = self._follow(left), self._follow(right)
+        if left == right:
+            return True
+        if isinstance(left, Variable):
+            return self._bind(left, right)
+        if isinstance(right, Variable):
+            return self._bind(right, left)
+        if isinstance(left, Features) and isinstance(right, Features):
+            return self._merge(self._flatten(left), self._flatten(right))
+        if isinstance(left, Term) and isinstance(right, Term):
+            parts = zip((left.functor, *left.arguments), (right.functor, *right.arguments), strict=True)
+            return len(left.arguments) == len(right.arguments) and all(self._unify(*pair) for pair in parts)
+        return False
+
+    def _merge(self, left: Features, right: Features) -> bool:
+        if left.rest == right.rest:
+            return True
+        ours, theirs, rest = dict(left.pairs), dict(right.pairs), fresh()
+        for one, known, other in ((left, ours, right), (right, theirs, left)):
+            added = tuple(pair for pair in other.pairs if pair[0] not in known)
+            if not self._bind(one.rest, Features(added, rest)):
+                return False
+        if not all(self._unify(value, theirs[name]) for name, value in left.pairs if name in theirs):
+            return False
+        # A structure that has come to contain its twin would contain itself.
+        return not any(self._occurs(self._flatten(left).rest, value) for _, value in left.pairs + right.pairs)
+
+    def _bind(self, variable: Variable, value: Value) -> bool:
+        if isinstance(value, Variable) and variable.allowed is not None:
+            if value.allowed is None:
+                return self._bind(value, variable)
+            both = variable.allowed & value.allowed
+            if not both:
+                return False
+            narrowed = next(iter(both)) if len(both) == 1 else fresh(both)
+            self._bindings[variable.name] = self._bindings[value.name] = narrowed
+            return True
+        if (variable.allowed is not None and value not in variable.allowed) or self._occurs(variable, value):
+            return False
+        self._bindings[variable.name] = value
+        return True
+
+    def _occurs(self, variable: Variable, value: Value) -> bool:
+        if isinstance(value, str):
+            return False
+        return any(
+            other == variable
+            or (other.name in self._bindings and self._occurs(variable, self._bindings[other.name]))
+            for other in variables(value)
+        )
+
+
+def clashes(left: Features, right: Features) -> bool:
+    """A quick test that catches most failures of unification: an atom of `right` that `left` rules out."""
+    known = dict(right.pairs)
+    for name, wanted in left.pairs:
+        found = known.get(name)
+        if isinstance(found, str) and wanted != found:
+            if not isinstance(wanted, Variable) or (wanted.allowed and found not in wanted.allowed):
+                return True
+    return False
+
+
+def subsumes(pattern: Features, features: Features) -> bool:
+    """Whether `features` already says everything that `pattern` says."""
+    if not pattern.pairs:
+        return True
+    if clashes(pattern, features):
+        return False
+    unifier = Unifier()
+    return unifier.unify((scoped(pattern, "pattern"), features)) and (
+        canonical(unifier.resolve(features)) == canonical(features)
+    )
+
+
+def gulp(value: Value) -> str:
+    """`value` in GULP notation, with `_` for what is still open."""
+    if isinstance(value, str):
+        return value
+    if isinstance(value, Variable):
+        return "|".join(sorted(value.allowed)) if value.allowed else "_"
+    if isinstance(value, Term):
+        return f"{gulp(value.functor)}({', '.join(map(gulp, value.arguments))})"
+    return "..".join(
+        f"{name}:({gulp(part)})" if isinstance(part, Features) else f"{name}:{gulp(part)}"
+        for name, part in value.pairs
+    )

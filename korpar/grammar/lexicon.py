@@ -1,0 +1,48 @@
+"""Read lexicon files: `word(gang-a-ji, n(ending:vow..sem:dog)).`"""
+
+from collections.abc import Iterable
+
+from korpar.grammar.features import canonical
+from korpar.grammar.model import Grammar, Reading
+from korpar.grammar.notation import read_features
+from korpar.grammar.scanner import Cursor, Source
+
+
+def read_lexicon(sources: Iterable[Source], grammar: Grammar) -> None:
+    """Add the files' entries to `grammar`. Entries for a form replace those that it inherited."""
+    entries: dict[tuple[str, str], tuple[Reading, ...]] = {}
+    for source in sources:
+        cursor = Cursor(source, list(source.lexemes()))
+        while not cursor.done:
+            for key, reading in _clause(cursor, grammar):
+                if reading not in entries.get(key, ()):
+                    entries[key] = (*entries.get(key, ()), reading)
+    grammar.lexicon.entries.update(entries)
+
+
+def _clause(cursor: Cursor, grammar: Grammar) -> list[tuple[tuple[str, str], Reading]]:
+    kind = cursor.known("clause", ("word", "tag", "unknown", "version"))
+    cursor.expect("(")
+    entries = []
+    if kind == "version":
+        cursor.version()
+    else:
+        forms = _names(cursor, "a form") if kind == "word" else [""]
+        tagged = kind == "tag" or (kind == "word" and cursor.peek(1).text in (",", "|"))
+        if tagged and not grammar.hangul:
+            raise cursor.error("tags come from the analysis of Hangul, and this grammar has 'input tokens'")
+        tags = _names(cursor, "a tag") if tagged else [""]
+        category = cursor.known("category", grammar.categories)
+        reading = Reading(category, *canonical(read_features(cursor, grammar)))
+        entries = [((form, tag), reading) for form in forms for tag in tags]
+    cursor.expect(")")
+    cursor.expect(".")
+    return entries
+
+
+def _names(cursor: Cursor, what: str) -> list[str]:
+    names = [cursor.atom(what)]
+    while cursor.accept("|"):
+        names.append(cursor.atom(what))
+    cursor.expect(",")
+    return names

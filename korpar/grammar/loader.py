@@ -1,0 +1,67 @@
+"""Find a grammar's files, by built-in name or by path, and read them."""
+
+import os
+from pathlib import Path
+
+from korpar.errors import GrammarError
+from korpar.grammar.lexicon import read_lexicon
+from korpar.grammar.model import Grammar
+from korpar.grammar.rules import read_rules
+from korpar.grammar.scanner import Source
+
+_PACKAGE = Path(__file__).resolve().parent.parent
+# A wheel carries the two folders inside the package; a checkout has them beside it.
+_DATA = _PACKAGE if (_PACKAGE / "constraints").is_dir() else _PACKAGE.parent
+
+
+def built_in_grammars() -> list[str]:
+    return sorted(folder.name for folder in (_DATA / "constraints").iterdir() if folder.is_dir())
+
+
+def load_grammar(grammar: str | os.PathLike[str]) -> Grammar:
+    """Read a built-in grammar, a folder of .rules and .gulp files, or one .rules file and its .gulp twin."""
+    return _load(grammar, Path(), ())
+
+
+def _load(grammar: str | os.PathLike[str], folder: Path, extending: tuple[Path, ...]) -> Grammar:
+    if isinstance(grammar, str) and grammar in built_in_grammars():
+        path = _DATA / "constraints" / grammar
+        rules, lexicon = _files(path, ".rules"), _files(_DATA / "lexicon" / grammar, ".gulp")
+    else:
+        path = folder / os.path.expanduser(grammar)  # noqa: PTH111 (Path.expanduser raises on unknown users)
+        rules, lexicon = _own_files(grammar, path)
+    if path.resolve() in extending:
+        raise GrammarError(f"grammar {os.fspath(grammar)!r} extends itself")
+
+    home = path if path.is_dir() else path.parent
+    loaded = read_rules(
+        os.fspath(grammar),
+        map(Source.read, rules),
+        lambda base: _load(base, home, (*extending, path.resolve())),
+    )
+    read_lexicon(map(Source.read, lexicon), loaded)
+    if not extending and all(rule.head for rule in loaded.rules):
+        raise GrammarError(f"{path}: no rule licenses a root; add one such as 'rule sentence: v -> root'")
+    return loaded
+
+
+def _own_files(grammar: str | os.PathLike[str], path: Path) -> tuple[list[Path], list[Path]]:
+    if not os.fspath(grammar) or not os.path.exists(path):  # noqa: PTH110 (Path.exists raises on long names)
+        raise GrammarError(
+            f"unknown grammar {os.fspath(grammar)!r}; "
+            f"choose from {', '.join(built_in_grammars())}, or give the path of your own"
+        )
+    if path.is_dir():
+        rules, lexicon = _files(path, ".rules"), _files(path, ".gulp")
+    else:
+        rules = [path] if path.suffix == ".rules" else []
+        lexicon = [twin for twin in [path.with_suffix(".gulp")] if twin.is_file()]
+    if not rules:
+        raise GrammarError(f"{path} is not a grammar: give a .rules file, or a folder that holds one")
+    return rules, lexicon
+
+
+def _files(folder: Path, suffix: str) -> list[Path]:
+    """Files in the folder and in its `lexicon` and `constraints` subfolders, without hidden ones."""
+    found = [file for part in ("", "lexicon", "constraints") for file in (folder / part).glob(f"*{suffix}")]
+    return sorted(file for file in found if not file.name.startswith("."))

@@ -1,0 +1,176 @@
+"""Read rule files: declarations, `check_dh` rules, constraints and labels."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+
+from korpar.errors import GrammarError
+from korpar.grammar.features import canonical
+from korpar.grammar.model import ROOT, Grammar, Label, Order, Rule, Selector
+from korpar.grammar.notation import ANY, read_pattern
+from korpar.grammar.principles import EVERY_RELATION, read_principle, read_relations
+from korpar.grammar.scanner import Cursor, Lexeme, Source
+
+# Statements are read in this order, wherever they stand, so that a name is declared before it is used.
+_KEYWORDS = (
+    *("version", "extends", "input", "links", "category", "feature", "class"),
+    *("default", "drop", "rule", "constraint", "label"),
+)
+
+
+def read_rules(name: str, sources: Iterable[Source], load_base: Callable[[str], Grammar]) -> Grammar:
+    """Build a grammar from its rule files. `load_base` returns a grammar that may be changed."""
+    statements = [
+        (cursor.known("statement", _KEYWORDS), cursor) for source in sources for cursor in _statements(source)
+    ]
+    reader = _Reader(Grammar(name), load_base)
+    for keyword, cursor in sorted(statements, key=lambda statement: _KEYWORDS.index(statement[0])):
+        getattr(reader, f"read_{keyword}")(cursor)
+        if not cursor.done:
+            raise cursor.unexpected("the end of the statement")
+    return reader.grammar
+
+
+def _statements(source: Source) -> Iterator[Cursor]:
+    """A statement starts in the first column, and indented lines continue it."""
+    lexemes: list[Lexeme] = []
+    for lexeme in source.lexemes():
+        if lexemes and source.text[lexeme.offset - 1] == "\n":
+            yield Cursor(source, lexemes)
+            lexemes = []
+        lexemes.append(lexeme)
+    if lexemes:
+        yield Cursor(source, lexemes)
+
+
+class _Reader:
+    """One method for each statement. A grammar's own statements go before those that it inherits."""
+
+    def __init__(self, grammar: Grammar, load_base: Callable[[str], Grammar]) -> None:
+        self.grammar = grammar
+        self._load_base = load_base
+        self._extended = False
+        self._names: set[str] = set()
+        self._own_defaults = 0
+        self._own_rules = 0
+        self._own_labels = 0
+
+    def read_version(self, cursor: Cursor) -> None:
+        cursor.version()
+
+    def read_extends(self, cursor: Cursor) -> None:
+        start = cursor.peek()
+        if self._extended:
+            raise cursor.error("a grammar can extend only one other")
+        try:
+            base = self._load_base(cursor.atom("the name or path of a grammar"))
+        except GrammarError as error:
+            if re.match(r".*:\d+:\d+: ", str(error)):
+                raise
+            raise cursor.error(str(error), start) from None
+        base.name = self.grammar.name
+        self.grammar, self._extended = base, True
+
+    def read_input(self, cursor: Cursor) -> None:
+        self.grammar.hangul = cursor.known("input", ("hangul", "tokens")) == "hangul"
+
+    def read_links(self, cursor: Cursor) -> None:
+        self.grammar.first_link_only = cursor.known("setting", ("first", "all")) == "first"
+
+    def read_category(self, cursor: Cursor) -> None:
+        self.grammar.categories.add(self._category_name(cursor))
+        while not cursor.done:
+            self.grammar.categories.add(self._category_name(cursor))
+
+    def read_feature(self, cursor: Cursor) -> None:
+        name = cursor.atom("the feature's name")
+        values = list(self.grammar.features.get(name, ()))
+        if not cursor.done:
+            cursor.expect(":")
+            values.append(cursor.atom("a value"))
+        while not cursor.done:
+            values.append(cursor.atom("a value"))
+        self.grammar.features[name] = tuple(dict.fromkeys(values))
+
+    def read_class(self, cursor: Cursor) -> None:
+        start = cursor.peek()
+        name = self._category_name(cursor)
+        if name in self.grammar.categories:
+            raise cursor.error(f"{name!r} is already a category", start)
+        cursor.expect(":")
+        self.grammar.classes[name] = read_pattern(cursor, self.grammar)
+
+    def read_default(self, cursor: Cursor) -> None:
+        start = cursor.peek()
+        for shape in read_pattern(cursor, self.grammar):
+            if not shape.features.pairs or not all(isinstance(v, str) for _, v in shape.features.pairs):
+                raise cursor.error("a default gives features one plain value each, as in v(subcat:2)", start)
+            self.grammar.defaults.insert(self._own_defaults, shape)
+            self._own_defaults += 1
+
+    def read_drop(self, cursor: Cursor) -> None:
+        grammar = self.grammar
+        known = [rule.name for rule in grammar.rules] + [principle.name for principle in grammar.principles]
+        name = cursor.known("inherited rule or constraint", known)
+        grammar.rules = [rule for rule in grammar.rules if rule.name != name]
+        grammar.principles = [principle for principle in grammar.principles if principle.name != name]
+
+    def read_rule(self, cursor: Cursor) -> None:
+        name = self._new_name(cursor)
+        dependent = read_pattern(cursor, self.grammar)
+        cursor.expect("->")
+        head, order, relation = None, Order.FREE, ROOT
+        if not cursor.accept(ROOT):
+            head = read_pattern(cursor, self.grammar)
+            cursor.expect(",")
+            start = cursor.peek()
+            order = Order(cursor.known("order", [order.value for order in Order]))
+            if order is Order.INSIDE and not self.grammar.hangul:
+                raise cursor.error("words have an inside only with 'input hangul'; use 'adjacent'", start)
+            relation = name
+            if cursor.accept(","):
+                cursor.expect("as")
+                relation = cursor.atom("the relation")
+            if relation in (ROOT, EVERY_RELATION):
+                raise cursor.error(f"{relation!r} is reserved; give this rule another relation", start)
+        examples = []
+        while cursor.accept("example"):
+            examples.append(cursor.quoted("the example"))
+
+        shapes = (*dependent, *(head or ()))
+        plain = canonical(*(shape.features for shape in shapes))
+        shapes = tuple(shape._replace(features=own) for shape, own in zip(shapes, plain, strict=True))
+        size = len(dependent)
+        rule = Rule(name, shapes[:size], shapes[size:] or None, order, relation, tuple(examples))
+        names = [other.name for other in self.grammar.rules]
+        if name in names:
+            self.grammar.rules[names.index(name)] = rule
+        else:
+            self.grammar.rules.insert(self._own_rules, rule)
+            self._own_rules += 1
+
+    def read_constraint(self, cursor: Cursor) -> None:
+        principle = read_principle(self._new_name(cursor), cursor, self.grammar)
+        others = [other for other in self.grammar.principles if other.name != principle.name]
+        self.grammar.principles = [*others, principle]
+
+    def read_label(self, cursor: Cursor) -> None:
+        name = cursor.atom("the label")
+        cursor.expect(":")
+        pattern = read_pattern(cursor, self.grammar)
+        relations = read_relations(cursor, self.grammar) if cursor.accept("as") else None
+        self.grammar.labels.insert(self._own_labels, Label(name, Selector(relations, pattern)))
+        self._own_labels += 1
+
+    def _category_name(self, cursor: Cursor) -> str:
+        if cursor.peek().text in (ANY, ROOT):
+            raise cursor.error(f"{cursor.peek().text!r} is reserved")
+        return cursor.atom("a name")
+
+    def _new_name(self, cursor: Cursor) -> str:
+        start = cursor.peek()
+        name = cursor.atom("a name")
+        if name in self._names:
+            raise cursor.error(f"there is already a rule or constraint named {name!r}", start)
+        self._names.add(name)
+        cursor.expect(":")
+        return name

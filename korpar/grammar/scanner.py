@@ -1,0 +1,135 @@
+"""Cut a lexicon or rule file into lexemes, and point at mistakes in it."""
+
+import codecs
+import re
+import unicodedata
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from korpar.errors import GrammarError, suggestion
+
+FORMAT_VERSION = 1
+
+_LEXEME = re.compile(
+    r"""\s+ | %[^\n]*
+    | (?P<mark> -> | \.\. | [(),.:|~\[\]] )
+    | (?P<quoted> "(?:[^"\n]|"")*" | '(?:[^'\n]|'')*' )
+    | (?P<name> (?:(?!->)[^\s(),.:|~\[\]%"'])+ )
+    | (?P<unclosed> ["'] )""",
+    re.VERBOSE,
+)
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u2060\x1a"))
+
+
+class Lexeme(NamedTuple):
+    kind: str
+    text: str
+    offset: int
+
+
+@dataclass(frozen=True)
+class Source:
+    path: Path
+    text: str
+
+    @classmethod
+    def read(cls, path: Path) -> "Source":
+        try:
+            data = path.read_bytes()
+        except OSError as error:
+            raise GrammarError(f"cannot read {path}: {error.strerror}") from None
+        wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+        try:
+            text = data.decode("utf-16" if wide else "utf-8")
+        except UnicodeDecodeError as error:
+            line = data.count(b"\n", 0, error.start) + 1
+            raise GrammarError(f"{path}:{line}: this is not UTF-8 text; save the file as UTF-8") from None
+        if "\0" in text:
+            raise GrammarError(f"{path}: this is not UTF-8 text (it holds NUL bytes); save the file as UTF-8")
+        return cls(path, unicodedata.normalize("NFC", re.sub("\r\n?", "\n", text).translate(_INVISIBLE)))
+
+    def error(self, offset: int, cause: str) -> GrammarError:
+        start = self.text.rfind("\n", 0, offset) + 1
+        before = self.text[start:offset].replace("\t", " ")[-100:]
+        after = self.text[offset:].partition("\n")[0][:100]
+        width = sum(2 if unicodedata.east_asian_width(character) in "WF" else 1 for character in before)
+        place = f"{self.path}:{self.text.count(chr(10), 0, offset) + 1}:{offset - start + 1}"
+        return GrammarError(f"{place}: {cause}\n    {before}{after}\n    {' ' * width}^")
+
+    def lexemes(self) -> Iterator[Lexeme]:
+        for match in _LEXEME.finditer(self.text):
+            if match.lastgroup == "unclosed":
+                raise self.error(match.start(), "this quotation mark is not closed on its line")
+            if match.lastgroup:
+                yield Lexeme(match.lastgroup, match.group(), match.start())
+
+
+class Cursor:
+    """Reads a run of lexemes from left to right."""
+
+    def __init__(self, source: Source, lexemes: list[Lexeme]) -> None:
+        end = lexemes[-1].offset + len(lexemes[-1].text) if lexemes else 0
+        self._source = source
+        self._lexemes = [*lexemes, Lexeme("end", "", end)]
+        self._position = 0
+
+    def peek(self, ahead: int = 0) -> Lexeme:
+        return self._lexemes[min(self._position + ahead, len(self._lexemes) - 1)]
+
+    @property
+    def done(self) -> bool:
+        return self.peek().kind == "end"
+
+    def error(self, cause: str, at: Lexeme | None = None) -> GrammarError:
+        return self._source.error((at or self.peek()).offset, cause)
+
+    def unexpected(self, wanted: str) -> GrammarError:
+        found = "nothing more" if self.done else repr(self.peek().text)
+        return self.error(f"expected {wanted}, but found {found}")
+
+    def accept(self, text: str) -> bool:
+        found = self.peek().text == text
+        self._position += found
+        return found
+
+    def expect(self, text: str) -> None:
+        if not self.accept(text):
+            raise self.unexpected(repr(text))
+
+    def atom(self, what: str) -> str:
+        """A name, bare or in quotation marks."""
+        kind, text, _ = self.peek()
+        if kind not in ("name", "quoted") or text in ("''", '""'):
+            raise self.unexpected(what)
+        self._position += 1
+        return text[1:-1].replace(text[0] * 2, text[0]) if kind == "quoted" else text
+
+    def quoted(self, what: str) -> str:
+        if self.peek().kind != "quoted":
+            raise self.unexpected(f"{what} in quotation marks")
+        return self.atom(what)
+
+    def known(self, what: str, names: Collection[str]) -> str:
+        """A name that has to be one of `names`."""
+        lexeme = self.peek()
+        name = self.atom(f"{'an' if what[0] in 'aeiou' else 'a'} {what}")
+        if name not in names:
+            listed = f"; choose from {', '.join(sorted(names))}" if 0 < len(names) <= 30 else ""
+            raise self.error(f"unknown {what} {name!r}{suggestion(name, names) or listed}", lexeme)
+        return name
+
+    def number(self) -> int:
+        if not re.fullmatch("[0-9]{1,6}", self.peek().text):
+            raise self.unexpected("a number")
+        return int(self.atom("a number"))
+
+    def version(self) -> None:
+        lexeme = self.peek()
+        if (version := self.number()) != FORMAT_VERSION:
+            raise self.error(
+                f"this file has format version {version}, and this KorPar reads version {FORMAT_VERSION}"
+                + ("; upgrade KorPar" if version > FORMAT_VERSION else ""),
+                lexeme,
+            )

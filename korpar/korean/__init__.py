@@ -1,0 +1,1 @@
+"""Hangul text to words and morphemes."""

@@ -1,0 +1,51 @@
+"""Rewrite text into the plain form that Kiwi reads, and remember where each character came from."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from typing import NamedTuple
+
+_PLAIN = re.compile(r"[ -~가-힣ㄱ-ㅣ一-鿿·‘’“”…]*")
+_JOINER = "\u200d"
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+
+
+class Normalised(NamedTuple):
+    """Character `i` of `text` stands for `original[starts[i]:ends[i]]`."""
+
+    text: str
+    starts: Sequence[int]
+    ends: Sequence[int]
+
+
+def normalise(original: str) -> Normalised:
+    """Compose Hangul, drop invisible characters, and make spaces and full-width ASCII plain."""
+    if _PLAIN.fullmatch(original):
+        return Normalised(original, range(len(original)), range(1, len(original) + 1))
+    characters: list[str] = []
+    starts: list[int] = []
+    ends: list[int] = []
+    for position, character in enumerate(original):
+        previous = characters[-1] if characters else " "
+        for plain in _plain(character, previous):
+            composed = unicodedata.normalize("NFC", previous + plain)
+            if len(composed) == 1:
+                characters[-1], ends[-1] = composed, position + 1
+            else:
+                characters.append(plain)
+                starts.append(position)
+                ends.append(position + 1)
+    return Normalised("".join(characters), starts, ends)
+
+
+def _plain(character: str, previous: str) -> str:
+    if character.isspace():
+        return " "
+    if character == _JOINER and unicodedata.category(previous) in ("So", "Sk", "Mn"):
+        return character  # It holds an emoji sequence together.
+    match unicodedata.category(character):
+        case "Cf" | "Cc":
+            return ""
+        case "Cs":
+            return "\ufffd"
+    return character.translate(_FULL_WIDTH)

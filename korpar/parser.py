@@ -1,0 +1,109 @@
+"""Text in, forests out."""
+
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+
+from korpar.csp.compiler import Compiler
+from korpar.errors import InputError, LimitError, SolverError
+from korpar.forest import Forest
+from korpar.grammar.loader import built_in_grammars, load_grammar
+from korpar.korean.morphology import analyse
+from korpar.korean.sentences import split_sentences
+from korpar.sentence import Sentence, split_tokens
+from korpar.solvers import check_name
+
+
+@cache
+def _built_in_compiler(name: str) -> Compiler:
+    return Compiler(load_grammar(name))
+
+
+class Parser:
+    """A grammar and the settings to parse with it. Picklable.
+
+    Args:
+        grammar: The name of a built-in grammar, or the path of your own.
+        projective: Whether crossing arcs are forbidden.
+        solver: `auto`, `chart`, `cpsat` or `backtrack`.
+        time_limit: Seconds for each count, each `top` and each wait for a next parse, after which
+            `LimitError` is raised. None sets no limit.
+        max_words: The most words in a sentence; a longer one raises `LimitError`.
+        max_characters: The most characters in a sentence.
+    """
+
+    def __init__(
+        self,
+        *,
+        grammar: str | os.PathLike[str] = "korean",
+        projective: bool = True,
+        solver: str = "auto",
+        time_limit: float | None = 30.0,
+        max_words: int = 300,
+        max_characters: int = 5000,
+    ) -> None:
+        check_name(solver)
+        if solver == "chart" and not projective:
+            raise SolverError("the chart solver cannot allow crossing arcs; use auto, cpsat or backtrack")
+        if time_limit is not None and not (isinstance(time_limit, int | float) and time_limit > 0):
+            raise InputError(f"the time limit is a number of seconds above 0, not {time_limit!r}")
+        if not isinstance(grammar, str | os.PathLike):
+            raise InputError(f"grammar is a name or a path, not {type(grammar).__name__}")
+        self._projective = projective
+        self._solver = solver
+        self._time_limit = time_limit
+        self._max_words = _whole("max_words", max_words, least=1)
+        self._max_characters = _whole("max_characters", max_characters, least=1)
+        if isinstance(grammar, str) and grammar in built_in_grammars():
+            self._compiler = _built_in_compiler(grammar)
+        else:
+            self._compiler = Compiler(load_grammar(grammar))
+
+    def parse(self, sentence: str | Sequence[str]) -> Forest:
+        """All the parses of one sentence, given as text or as a list of its words or tokens."""
+        problem = self._compiler.compile(self._analyse(sentence), projective=self._projective)
+        return Forest(self._compiler.grammar, problem, self._solver, self._time_limit)
+
+    def parse_many(self, sentences: Iterable[str | Sequence[str]]) -> Iterator[Forest]:
+        """The forest of each sentence, lazily and in order."""
+        if isinstance(sentences, str) or not isinstance(sentences, Iterable):
+            raise InputError("parse_many() takes a list or iterator of sentences; use parse() for one")
+        return map(self.parse, sentences)
+
+    def _split(self, line: str) -> Iterable[str]:
+        """The sentences of a line of running text. A line of tokens is one sentence."""
+        return split_sentences(line) if self._compiler.grammar.hangul else [line.strip()]
+
+    def _analyse(self, sentence: str | Sequence[str]) -> Sentence:
+        text = _text_of(sentence)
+        if len(text) > self._max_characters:
+            raise _too_long(len(text), "characters", self._max_characters)
+        words = len(text.split())
+        if not words:
+            raise InputError("the sentence is empty; give at least one word")
+        if words > self._max_words:
+            raise _too_long(words, "words", self._max_words)
+        return (analyse if self._compiler.grammar.hangul else split_tokens)([text])[0]
+
+
+def _whole(name: str, value: int, *, least: int) -> int:
+    if not isinstance(value, int) or value < least:
+        raise InputError(f"{name} is a whole number, {least} or more, not {value!r}")
+    return value
+
+
+def _too_long(size: int, unit: str, limit: int) -> LimitError:
+    return LimitError(
+        f"the sentence has {size:,} {unit} and the limit is {limit:,}; split it, or raise max_{unit}"
+    )
+
+
+def _text_of(sentence: str | Sequence[str]) -> str:
+    if isinstance(sentence, str):
+        return sentence
+    if not isinstance(sentence, Sequence) or isinstance(sentence, bytes | bytearray):
+        raise InputError(f"a sentence is a string or a list of strings, not {type(sentence).__name__}")
+    for position, token in enumerate(sentence, 1):
+        if not isinstance(token, str) or token.split() != [token]:
+            raise InputError(f"token {position} is {token!r}; each must be a string without white space")
+    return " ".join(sentence)

@@ -1,0 +1,1 @@
+"""Weights that put the parses in order."""

@@ -1,0 +1,60 @@
+"""A sentence cut into words and morphemes, before any grammar has seen it."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+WORD = re.compile(r"\S+")
+
+
+class Token(NamedTuple):
+    """One morpheme. `start` and `end` index the sentence's text."""
+
+    form: str
+    start: int
+    end: int
+    tag: str = ""
+    stem: str = ""
+    """For a suffix that derives a predicate, the whole stem (공부하 for 하), which is looked up first."""
+
+
+class WrittenWord(NamedTuple):
+    """One whitespace-separated word and its morphemes, of which there is at least one."""
+
+    start: int
+    end: int
+    tokens: tuple[Token, ...]
+
+
+@dataclass(frozen=True)
+class Sentence:
+    text: str
+    words: tuple[WrittenWord, ...]
+
+    @cached_property
+    def tokens(self) -> tuple[Token, ...]:
+        return tuple(token for word in self.words for token in word.tokens)
+
+    @cached_property
+    def word_of(self) -> tuple[int, ...]:
+        """The word number of each morpheme number. Both count from 1, and 0 stays 0."""
+        return (0, *(number for number, word in enumerate(self.words, 1) for _ in word.tokens))
+
+    @cached_property
+    def last_of(self) -> tuple[int, ...]:
+        """The number of the last morpheme of each word number."""
+        last = [0]
+        for word in self.words:
+            last.append(last[-1] + len(word.tokens))
+        return tuple(last)
+
+
+def split_tokens(texts: Sequence[str]) -> list[Sentence]:
+    """Read each text as ready-made morphemes with white space between them."""
+    return [Sentence(text, tuple(map(_one_token, WORD.finditer(text)))) for text in texts]
+
+
+def _one_token(match: re.Match[str]) -> WrittenWord:
+    return WrittenWord(*match.span(), (Token(match.group(), *match.span()),))

@@ -1,0 +1,85 @@
+"""What every solver offers."""
+
+import heapq
+import math
+import time
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Generator, Iterator
+from contextlib import closing
+
+from korpar.csp.constraints import Arc, Solution
+from korpar.csp.problem import Problem
+from korpar.errors import LimitError
+
+Weight = Callable[[Arc], float]
+"""A parse's score is the sum of the weights of its arcs; higher is better."""
+
+Search = Generator[Solution, None, None]
+
+
+class Deadline:
+    def __init__(self, seconds: float | None, task: str) -> None:
+        self._seconds = math.inf if seconds is None else seconds
+        self.task = task
+        self.restart()
+
+    def restart(self) -> None:
+        self._end = time.monotonic() + self._seconds
+
+    def check(self) -> None:
+        if time.monotonic() > self._end:
+            raise LimitError(
+                f"{self.task} did not finish within the time limit of {self._seconds:g} s; "
+                "raise the limit, or narrow the problem"
+            )
+
+
+class Solver(ABC):
+    """A search for the solutions of one problem.
+
+    The time limit holds for each `count` and `top`, and for the wait for each next solution.
+    """
+
+    def __init__(self, problem: Problem, weight: Weight, time_limit: float | None = None) -> None:
+        self.problem = problem
+        self.weight = weight
+        self._time_limit = time_limit
+
+    @staticmethod
+    def refusal(problem: Problem) -> str | None:
+        """Why this solver cannot take `problem`; None if it can."""
+        return None
+
+    def solutions(self) -> Iterator[Solution]:
+        """Every solution once, lazily."""
+        deadline = Deadline(self._time_limit, "the search for the next parse")
+        with closing(self._search(deadline)) as search:
+            for solution in search:
+                yield solution
+                deadline.restart()
+
+    def count(self) -> int:
+        return self._count(Deadline(self._time_limit, "counting the parses"))
+
+    def top(self, k: int) -> list[Solution]:
+        """The `k` solutions with the highest scores, best first."""
+        return self._top(k, Deadline(self._time_limit, "the search for the best parses")) if k else []
+
+    def score(self, solution: Solution) -> float:
+        return math.fsum(map(self.weight, solution))
+
+    @abstractmethod
+    def _search(self, deadline: Deadline) -> Search:
+        """Every solution once. The deadline is checked as the search goes."""
+
+    def _count(self, deadline: Deadline) -> int:
+        found = 0
+        try:
+            for _ in self._search(deadline):
+                found += 1
+        except LimitError as error:
+            raise LimitError(f"{error} (there are at least {found:,})") from None
+        return found
+
+    def _top(self, k: int, deadline: Deadline) -> list[Solution]:
+        return heapq.nlargest(k, self._search(deadline), key=self.score)

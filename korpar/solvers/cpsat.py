@@ -1,0 +1,115 @@
+"""OR-Tools CP-SAT, for any problem."""
+
+import atexit
+import queue
+import threading
+from contextlib import closing, suppress
+
+from ortools.sat.python import cp_model
+
+from korpar.csp.constraints import Agreement, Solution
+from korpar.errors import SolverError
+from korpar.solvers.base import Deadline, Search, Solver
+from korpar.solvers.cpsat_model import Encoding
+
+_WEIGHT_SCALE = 1e6
+_POLL_SECONDS = 0.02
+_BUFFERED_SOLUTIONS = 64
+
+
+class _Run(cp_model.CpSolverSolutionCallback):
+    """One solve on its own thread. CP-SAT pushes solutions, and a full queue makes it wait for the reader."""
+
+    def __init__(self, encoding: Encoding, *, enumerate_all: bool) -> None:
+        super().__init__()
+        self._encoding = encoding
+        self._solver = cp_model.CpSolver()
+        self._solver.parameters.num_workers = 1
+        self._solver.parameters.catch_sigint_signal = False
+        self._solver.parameters.enumerate_all_solutions = enumerate_all
+        if enumerate_all:
+            self._solver.parameters.linearization_level = 0
+        self._found: queue.Queue[Solution | None] = queue.Queue(_BUFFERED_SOLUTIONS)
+        self._stopped = False
+        self._status = cp_model.UNKNOWN
+        self._thread = threading.Thread(target=self._solve, daemon=True)
+
+    def solutions(self, deadline: Deadline) -> Search:
+        # A thread that is still inside CP-SAT when Python exits would abort the process.
+        atexit.register(self._stop)
+        self._thread.start()
+        try:
+            while True:
+                deadline.check()
+                with suppress(queue.Empty):
+                    solution = self._found.get(timeout=_POLL_SECONDS)
+                    if solution is None:
+                        break
+                    yield solution
+        finally:
+            self._stop()
+            atexit.unregister(self._stop)
+        if self._status not in (cp_model.OPTIMAL, cp_model.INFEASIBLE):
+            raise SolverError(f"CP-SAT stopped early, with status {self._solver.status_name(self._status)}")
+
+    def on_solution_callback(self) -> None:
+        used, value = self._encoding.used, self.boolean_value
+        self._put(
+            tuple(
+                domain[0] if len(domain) == 1 else next(arc for arc in domain if value(used[arc]))
+                for domain in self._encoding.domains.values()
+            )
+        )
+
+    def _solve(self) -> None:
+        try:
+            self._status = self._solver.solve(self._encoding.model, self)
+        finally:
+            self._put(None)
+
+    def _put(self, item: Solution | None) -> None:
+        while not self._stopped:
+            with suppress(queue.Full):
+                return self._found.put(item, timeout=_POLL_SECONDS)
+        return None
+
+    def _stop(self) -> None:
+        self._stopped = True
+        while self._thread.is_alive() and self._thread is not threading.current_thread():
+            self._solver.stop_search()
+            self._thread.join(_POLL_SECONDS)
+
+
+class CpSatSolver(Solver):
+    def _search(self, deadline: Deadline) -> Search:
+        run = _Run(Encoding(self.problem, deadline), enumerate_all=True)
+        with closing(run.solutions(deadline)) as solutions:
+            yield from filter(self._agrees, solutions)
+
+    def _top(self, k: int, deadline: Deadline) -> list[Solution]:
+        """Maximise the score, forbid that solution, and maximise again."""
+        encoding = Encoding(self.problem, deadline)
+        weights = [round(self.weight(arc) * _WEIGHT_SCALE) for arc in encoding.used]
+        encoding.model.maximize(cp_model.LinearExpr.weighted_sum(list(encoding.used.values()), weights))
+        found: list[Solution] = []
+        while len(found) < k:
+            improving = list(_Run(encoding, enumerate_all=False).solutions(deadline))
+            if not improving:
+                break
+            if self._agrees(improving[-1]):
+                found.append(improving[-1])
+                encoding.forbid(improving[-1])
+            else:
+                encoding.forbid(self._disagreement(improving[-1]))
+        return sorted(found, key=self.score, reverse=True)
+
+    def _agrees(self, arcs: Solution) -> bool:
+        return all(agreement.satisfied(arcs) for agreement in self.problem.of_kind(Agreement))
+
+    def _disagreement(self, arcs: Solution) -> Solution:
+        """A subset of `arcs` that disagrees, and would not with any one arc less."""
+        for arc in arcs:
+            fewer = tuple(other for other in arcs if other != arc)
+            if not self._agrees(fewer):
+                arcs = fewer
+        return arcs

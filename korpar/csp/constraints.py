@@ -1,4 +1,4 @@
-"""The kinds of constraint. Each has one plain definition, `satisfied`, and every solver must agree with it."""
+"""The kinds of constraint. Each has one plain definition, `satisfied`, that every solver must match."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Mapping
@@ -10,7 +10,7 @@ from korpar.grammar.features import Features, Unifier, scoped
 
 
 class Arc(NamedTuple):
-    """A value of the variable `dependent`. Morphemes count from 1, readings from 0, and head 0 is the root."""
+    """A value of the variable `dependent`. Morphemes count from 1, readings from 0; head 0 is the root."""
 
     dependent: int
     reading: int

@@ -83,7 +83,7 @@ class Linker:
         words = []
         for readings, rules in analyse_word(self.grammar, entries):
             kinds = tuple(map(self._kind, readings))
-            inner = (rule and self._link(rule, kinds[i], kinds[i + 1]) for i, rule in enumerate(rules))
+            inner = (self._link(rule, *kinds[i : i + 2]) if rule else None for i, rule in enumerate(rules))
             landings = [kind if kind.as_head else None for kind in kinds]
             while landings and landings[-1] is None:
                 landings.pop()

@@ -11,6 +11,8 @@ UNLICENSED = ""
 """The rule of an arc that no rule licenses."""
 
 _ARC_PENALTY = 1e4
+# An arc that a rule licenses and a constraint forbids makes the better diagnosis, so it costs a little less.
+_TWIN_PENALTY = 9e3
 _ATTACHMENT_PENALTY = 1e7
 
 
@@ -22,12 +24,14 @@ def relax(
         (*domain, *_unlicensed(problem, morpheme, head_final))
         for morpheme, domain in enumerate(problem.domains, 1)
     )
+    licensed = {arc[:4] for domain in problem.domains for arc in domain}
     attachments = problem.of_kind(Attachment)
     kept = [one for one in problem.constraints if not isinstance(one, Attachment | OneReading)]
 
     def penalised(arc: Arc) -> float:
         missed = sum(not attachment.satisfied([arc]) for attachment in attachments)
-        return weight(arc) - _ARC_PENALTY * (arc.rule == UNLICENSED) - _ATTACHMENT_PENALTY * missed
+        penalty = 0 if arc.rule != UNLICENSED else _TWIN_PENALTY if arc[:4] in licensed else _ARC_PENALTY
+        return weight(arc) - penalty - _ATTACHMENT_PENALTY * missed
 
     return replace(problem, domains=domains, constraints=(*kept, OneReading("one-reading"))), penalised
 

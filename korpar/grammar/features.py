@@ -187,9 +187,9 @@ def clashes(left: Features, right: Features) -> bool:
     known = dict(right.pairs)
     for name, wanted in left.pairs:
         found = known.get(name)
-        if isinstance(found, str) and wanted != found:
-            if not isinstance(wanted, Variable) or (wanted.allowed and found not in wanted.allowed):
-                return True
+        allowed = wanted.allowed if isinstance(wanted, Variable) else (wanted,)
+        if isinstance(found, str) and allowed and found not in allowed:
+            return True
     return False
 
 

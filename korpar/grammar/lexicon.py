@@ -33,7 +33,7 @@ def _clause(cursor: Cursor, grammar: Grammar) -> list[tuple[tuple[str, str], Rea
             raise cursor.error("tags come from the analysis of Hangul, and this grammar has 'input tokens'")
         tags = _names(cursor, "a tag") if tagged else [""]
         category = cursor.known("category", grammar.categories)
-        reading = Reading(category, *canonical(read_features(cursor, grammar)))
+        reading = Reading(category, canonical(read_features(cursor, grammar))[0])
         entries = [((form, tag), reading) for form in forms for tag in tags]
     cursor.expect(")")
     cursor.expect(".")

@@ -6,6 +6,8 @@ from korpar.csp.problem import Problem
 from korpar.errors import SolverError
 from korpar.solvers.base import Solver, Weight
 
+__all__ = ["AUTO", "SOLVERS", "Solver", "check_name", "make_solver", "solver_class"]
+
 AUTO = "auto"
 _CLASSES = {"chart": "ChartSolver", "cpsat": "CpSatSolver", "backtrack": "BacktrackSolver"}
 SOLVERS = tuple(_CLASSES)

@@ -1,114 +1,17 @@
-"""A packed forest for projective, head-final problems (Kwon and Yoon 1991).
-
-A span [i, j] has head j. It is j alone, or a finished span [i, k] and a span [k+1, j] joined by the
-arc k -> j. Spans with the same ends and the same state of their head are packed into one node.
-"""
+"""The chart solver: counting, ranking and listing as walks over one packed forest."""
 
 import heapq
-from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import count, islice
-from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar
+from typing import NamedTuple, TypeAlias
 
 from korpar.csp.constraints import Arc, Solution
 from korpar.csp.problem import Problem
-from korpar.grammar.features import Features
-from korpar.solvers.base import Deadline, Search, Solver, Weight
-from korpar.solvers.chart_states import HeadStates, State
-
-Number = TypeVar("Number", int, float)
-Column: TypeAlias = dict[int, Number]
-"""A value for each start of a span."""
+from korpar.solvers.base import Deadline, Search, Solver
+from korpar.solvers.chart_spans import COUNTING, Chart, Spans, viterbi
 
 # Ranking needs memory for each parse listed, so iteration gives it up after this many.
 RANKED_PARSES = 1000
-
-
-class Semiring(NamedTuple, Generic[Number]):
-    one: Number
-    extend: Callable[[Number, Arc], Number]
-    add_product: Callable[[Column[Number], Column[Number], Number], None]
-    """Add each value of the second column, times a factor, into the first."""
-
-
-def _add_product(total: Column[Any], column: Column[Any], factor: Any) -> None:
-    for start, value in column.items():
-        total[start] = total.get(start, 0) + value * factor
-
-
-def _keep_best(best: Column[float], column: Column[float], bonus: float) -> None:
-    for start, value in column.items():
-        value += bonus
-        if start not in best or value > best[start]:
-            best[start] = value
-
-
-COUNTING = Semiring(1, lambda value, _: value, _add_product)
-
-
-def viterbi(weight: Weight) -> Semiring[float]:
-    return Semiring(0.0, lambda value, arc: value + weight(arc), _keep_best)
-
-
-class Spans(Generic[Number]):
-    """All the spans with one head in one state, or all the finished spans with one head and one exit."""
-
-    __slots__ = ("head", "joins", "parts", "values")
-
-    def __init__(self, head: int) -> None:
-        self.head = head
-        self.values: Column[Number] = {}
-        self.joins: list[tuple[Arc, Spans[Number], Spans[Number]]] = []
-        """The ways to build them: an arc, its dependent's finished spans, and the spans that it extends."""
-        self.parts: list[Spans[Number]] = []
-        """For finished spans, the states that they unite."""
-
-
-def build_chart(problem: Problem, semiring: Semiring[Number], deadline: Deadline) -> Spans[Number]:
-    """Fill the chart. The result's span that starts at 1, if it has one, packs every solution."""
-    domains = problem.narrowed_domains
-    size = len(domains)
-    automaton = HeadStates(problem)
-    one, extend, add_product = semiring
-    # For each head, the arcs that reach it with their finished spans, from left to right.
-    arriving: dict[int, list[tuple[Arc, Features | None, Spans[Number]]]] = defaultdict(list)
-    furthest = [size + 1, *(max((arc.head for arc in domain), default=0) for domain in domains)]
-
-    for head, domain in enumerate(domains, 1):
-        deadline.check()
-        by_state: dict[State, Spans[Number]] = {}
-        for reading in dict.fromkeys(arc.reading for arc in domain):
-            by_state[automaton.start(head, reading)] = alone = Spans(head)
-            alone.values[head] = one
-        for arc, features, dependent in reversed(arriving.pop(head, ())):
-            after = arc.dependent + 1
-            for state, spans in [item for item in by_state.items() if after in item[1].values]:
-                if (target := automaton.attach(state, arc, features)) is not None:
-                    longer = by_state.get(target) or by_state.setdefault(target, Spans(head))
-                    longer.joins.append((arc, dependent, spans))
-                    add_product(longer.values, dependent.values, extend(spans.values[after], arc))
-
-        finished: dict[tuple[int, int], dict[Features | None, Spans[Number]]] = {}
-        for arc in domain:
-            if (key := automaton.exit_of(arc)) not in finished:
-                finished[key] = defaultdict(lambda head=head: Spans(head))  # type: ignore[misc]
-                for state, spans in by_state.items():
-                    # A finished span is of use only if the morpheme before it can reach past it.
-                    useful = {i: value for i, value in spans.values.items() if furthest[i - 1] > head}
-                    if useful and automaton.may_leave(state, arc):
-                        finished[key][state.features].parts.append(spans)
-                        add_product(finished[key][state.features].values, useful, one)
-            if arc.head or head == size:
-                arriving[arc.head] += [(arc, features, spans) for features, spans in finished[key].items()]
-
-    whole: Spans[Number] = Spans(size + 1)
-    nothing: Spans[Number] = Spans(size + 1)
-    nothing.values[size + 1] = one
-    for arc, features, dependent in arriving[0]:
-        if automaton.agrees(arc, features):
-            whole.joins.append((arc, dependent, nothing))
-            add_product(whole.values, dependent.values, extend(one, arc))
-    return whole
 
 
 class ChartSolver(Solver):
@@ -121,7 +24,7 @@ class ChartSolver(Solver):
         return None if problem.head_final else "a head may precede its dependent"
 
     def _count(self, deadline: Deadline) -> int:
-        return build_chart(self.problem, COUNTING, deadline).values.get(1, 0)
+        return Chart(self.problem, COUNTING, deadline).whole.values.get(1, 0)
 
     def _search(self, deadline: Deadline) -> Search:
         return self._walk(RANKED_PARSES, deadline)
@@ -135,7 +38,7 @@ class ChartSolver(Solver):
         A solution is finished by taking the best way at every node. Each such choice leaves its
         runner-up on the frontier, with the score that it loses.
         """
-        whole = build_chart(self.problem, viterbi(self.weight), deadline)
+        whole = Chart(self.problem, viterbi(self.weight), deadline).whole
         if 1 not in whole.values:
             return
         known_ways: dict[_Node, list[_Way]] = {}

@@ -1,0 +1,97 @@
+"""Two oracles: one reads the Problem's plain definitions, and one reads the grammar without the compiler."""
+
+from itertools import product
+
+from korpar.csp.words import apply_rule
+from korpar.grammar.features import Unifier, scoped
+from korpar.grammar.model import Order, Precedence, Takes, describes
+
+
+def solve_problem(problem):
+    checks = [constraint.satisfied for constraint in problem.constraints]
+    return [arcs for arcs in product(*problem.domains) if all(check(arcs) for check in checks)]
+
+
+def solve_grammar(grammar, forms, projective):
+    """Every (head, relation, reading) vector of a sentence of one-morpheme words."""
+    found = set()
+    entries = [grammar.lexicon.readings(form) for form in forms]
+    for indices in product(*(range(len(choices)) for choices in entries)):
+        chosen = [choices[index] for choices, index in zip(entries, indices, strict=True)]
+        readings = [None, *(r._replace(features=scoped(r.features, str(i))) for i, r in enumerate(chosen))]
+        for links in product(*(_links(grammar, readings, word) for word in range(1, len(readings)))):
+            heads = [head for head, _, _ in links]
+            if (
+                is_tree(heads)
+                and (not projective or is_projective(heads))
+                and _holds(grammar, readings, links)
+            ):
+                relations = [rule.relation for _, rule, _ in links]
+                found.add(tuple(zip(heads, relations, indices, strict=True)))
+    return found
+
+
+def ancestors(heads, word):
+    chain = []
+    while word and len(chain) <= len(heads):
+        word = heads[word - 1]
+        chain.append(word)
+    return chain
+
+
+def is_tree(heads):
+    return heads.count(0) == 1 and all(0 in ancestors(heads, word) for word in range(1, len(heads) + 1))
+
+
+def non_projective_arcs(heads):
+    """The words whose head does not dominate everything between the two."""
+    return [
+        word
+        for word, head in enumerate(heads, 1)
+        if any(head not in ancestors(heads, other) for other in range(min(word, head) + 1, max(word, head)))
+    ]
+
+
+def is_projective(heads):
+    return not non_projective_arcs(heads)
+
+
+def _links(grammar, readings, word):
+    first = {}
+    for head, rule in product(range(len(readings)), grammar.rules):
+        placed = {
+            Order.ADJACENT: head == word + 1,
+            Order.PRECEDES: head > word,
+            Order.FINAL: word < head == len(readings) - 1,
+            Order.FOLLOWS: head < word,
+            Order.FREE: head != word,
+        }[rule.order]
+        fits = placed and bool(head) == bool(rule.head)
+        if fits and apply_rule(rule, readings[word], readings[head], Unifier(), "rule"):
+            first.setdefault((head, rule.relation), (head, rule, word))
+    return list(first.values())
+
+
+def _holds(grammar, readings, links):
+    unifier = Unifier()
+    if not all(apply_rule(rule, readings[w], readings[head], unifier, f"r{w}") for head, rule, w in links):
+        return False
+
+    def picked(selector, word):
+        return [w for head, rule, w in links if head == word and selector.picks(rule.relation, readings[w])]
+
+    for (head, rule, word), principle in product(links, grammar.principles):
+        if not describes(principle.subject, readings[word]):
+            continue
+        if isinstance(principle, Precedence):
+            if any(a > b for a, b in product(picked(principle.first, word), picked(principle.second, word))):
+                return False
+        elif isinstance(principle, Takes):
+            if principle.attached and not principle.attached.picks(rule.relation, readings[head]):
+                continue
+            if principle.beside and not picked(principle.beside, word):
+                continue
+            used = len(picked(principle.counted, word))
+            if used < principle.least or (principle.most is not None and used > principle.most):
+                return False
+    return True

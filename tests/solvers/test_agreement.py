@@ -1,0 +1,83 @@
+"""Every solver returns exactly the parses that brute force finds, each once."""
+
+import math
+import random
+
+import pytest
+from hypothesis import assume, event, given, settings
+from hypothesis import strategies as st
+
+from korpar.csp.compiler import Compiler
+from korpar.csp.constraints import Attachment
+from korpar.solvers import SOLVERS, solver_class
+from tests.solvers.brute_force import is_projective, solve_grammar, solve_problem
+from tests.solvers.random_grammars import examples
+
+
+def compiled(example, **options):
+    problem = Compiler(example.grammar()).compile(example.sentence(), **options)
+    assume(math.prod(map(len, problem.domains)) <= 5000)
+    return problem
+
+
+def check_solvers(problem, seed=0):
+    expected = solve_problem(problem)
+    event(f"parses: {min(len(expected), 3)}")
+    generator = random.Random(seed)
+    weights = {arc: generator.randint(-20, 20) / 4 for domain in problem.domains for arc in domain}
+    scores = sorted((sum(map(weights.get, arcs)) for arcs in expected), reverse=True)
+    assert len({tuple((a.head, a.relation, a.reading) for a in arcs) for arcs in expected}) == len(expected)
+    for name in SOLVERS:
+        if solver_class(name).refusal(problem):
+            continue
+        solver = solver_class(name)(problem, weights.__getitem__)
+        assert sorted(solver.solutions()) == sorted(expected), name
+        assert solver.count() == len(expected), name
+        top = solver.top(3)
+        assert [solver.score(arcs) for arcs in top] == scores[:3], name
+        assert len(set(top) & set(expected)) == len(top), name
+    return expected
+
+
+@pytest.mark.parametrize("projective", [True, False])
+@pytest.mark.parametrize("head_final", [True, False])
+@settings(max_examples=120)
+@given(data=st.data())
+def test_solvers_and_compiler_match_brute_force(data, head_final, projective):
+    example = data.draw(examples(head_final=head_final))
+    problem = compiled(example, projective=projective)
+    if head_final and projective:
+        assert solver_class("chart").refusal(problem) is None
+    found = {tuple((a.head, a.relation, a.reading) for a in arcs) for arcs in check_solvers(problem)}
+    assert found == solve_grammar(example.grammar(), [forms[0] for forms in example.words], projective)
+
+
+@pytest.mark.parametrize("projective", [True, False])
+@settings(max_examples=120)
+@given(example=examples(head_final=True, compound_words=True))
+def test_words_of_several_morphemes(example, projective):
+    problem = compiled(example, projective=projective)
+    solutions = check_solvers(problem)
+    if "links first" in example.rules:
+        word_of, lasts = problem.sentence.word_of, problem.sentence.last_of[1:]
+        trees = {tuple((word_of[arcs[i - 1].head], arcs[i - 1].reading) for i in lasts) for arcs in solutions}
+        assert len(trees) == len(solutions)
+
+
+@settings(max_examples=80)
+@given(data=st.data(), head_final=st.booleans(), projective=st.booleans())
+def test_narrowed_problems(data, head_final, projective):
+    problem = compiled(data.draw(examples(head_final=head_final)), projective=projective)
+    size = len(problem.domains)
+    heads = data.draw(st.frozensets(st.integers(0, size), min_size=1, max_size=3))
+    check_solvers(problem.with_constraints(Attachment("where", data.draw(st.integers(1, size)), heads)))
+
+
+@settings(max_examples=120)
+@given(data=st.data(), head_final=st.booleans(), compound_words=st.booleans())
+def test_projective_parses_are_the_ones_that_do_not_cross(data, head_final, compound_words):
+    example = data.draw(examples(head_final=head_final, compound_words=compound_words))
+    free, bound = compiled(example, projective=False), compiled(example, projective=True)
+    crossing_allowed = solver_class("cpsat")(free, lambda _: 0).solutions()
+    projective = solver_class("backtrack")(bound, lambda _: 0).solutions()
+    assert set(projective) == {arcs for arcs in crossing_allowed if is_projective([a.head for a in arcs])}

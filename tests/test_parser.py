@@ -1,0 +1,101 @@
+import pickle
+import subprocess
+import sys
+from itertools import count, islice
+
+import pytest
+
+from korpar import GrammarError, InputError, LimitError, Parser, SolverError
+from tests.conftest import noun_chain
+
+AMBIGUOUS = "존이 빌과 수잔을 보았다."
+
+
+def test_words_and_morphemes(korean):
+    text = " 존이  수잔을 보았다."
+    parse = korean.parse(text).best
+    assert parse.heads == [2, 5, 4, 5, 6, 7, 8, 0]
+    assert parse.word_heads == [3, 3, 0]
+    assert parse.word_labels == ["NP_SBJ", "NP_OBJ", "VP"]
+    assert [text[word.start : word.end] for word in parse.words] == text.split()
+    marker = parse.morphemes[3]
+    assert (marker.form, marker.relation, marker.rule, marker.word) == ("을", "object", "object", 2)
+    assert (text[marker.start : marker.end], marker.features["role"]) == ("을", "object")
+    assert parse.violations == []
+
+
+def test_where_narrows_by_word_or_by_morpheme(solver):
+    forest = Parser(solver=solver).parse(AMBIGUOUS)
+    assert [parse.word_heads for parse in forest.where(word_heads={2: 3})] == [[4, 3, 4, 0]]
+    assert [parse.word_heads for parse in forest.where(heads={4: 7})] == [[4, 4, 4, 0]]
+    assert forest.where(word_heads={2: 3}).where(word_heads={2: 4}).count == 0
+    assert forest.where(word_heads={4: 0}).count == forest.count == 2
+
+
+@pytest.mark.parametrize("heads", [{0: 1}, {5: 1}, {1: 5}, {1: -1}, {"1": 2}, [2, 3]])
+def test_where_checks_its_numbers(korean, heads):
+    with pytest.raises(InputError, match="word"):
+        korean.parse(AMBIGUOUS).where(word_heads=heads)
+
+
+def test_an_impossible_wish_still_gives_a_tree(korean):
+    best = korean.parse(AMBIGUOUS).where(word_heads={1: 2}).best
+    assert best.word_heads[0] == 2
+    assert [(fault.rule, fault.words) for fault in best.violations] == [("licence", (1, 2))]
+
+
+def test_nearest_attachment_comes_first(solver):
+    forest = Parser(grammar="kwon2006", solver=solver).parse(noun_chain(4))
+    assert [parse.heads for parse in forest.top(9)][::4] == [[2, 3, 4, 0], [4, 4, 4, 0]]
+    assert forest.best == forest.top(1)[0]
+    assert forest.top(0) == []
+
+
+def test_the_problem_prints_variables_domains_and_constraints(kwon2006):
+    text = str(kwon2006.parse("ge ga sagwa lul mek nun da").problem)
+    for part in ("x4  lul  pp(", "5 (mek) object [object]", "projectivity: ", "bound-morpheme: at least 1"):
+        assert part in text
+    assert "projectivity" not in str(Parser(grammar="kwon2006", projective=False).parse("am").problem)
+
+
+def test_parse_many_is_lazy_and_in_order(kwon2006):
+    forests = kwon2006.parse_many(noun_chain(length) for length in count(1))
+    assert [forest.count for forest in islice(forests, 5)] == [1, 1, 2, 5, 14]
+
+
+def test_a_parser_and_its_parses_can_be_pickled(korean):
+    best = korean.parse(AMBIGUOUS).best
+    assert pickle.loads(pickle.dumps(korean)).parse(AMBIGUOUS).best == best
+    assert pickle.loads(pickle.dumps(best)).words == best.words
+
+
+@pytest.mark.parametrize(
+    ("call", "error", "message"),
+    [
+        (lambda: Parser().parse(" \n"), InputError, "empty; give at least one word"),
+        (lambda: Parser().parse([]), InputError, "empty"),
+        (lambda: Parser().parse(None), InputError, "a string or a list of strings"),
+        (lambda: Parser().parse(["a b"]), InputError, "token 1"),
+        (lambda: Parser().parse_many("one"), InputError, r"use parse\(\)"),
+        (lambda: Parser().parse("가 " * 301), LimitError, "301 words and the limit is 300"),
+        (lambda: Parser().parse("가" * 5001), LimitError, "raise max_characters"),
+        (lambda: Parser(grammar="klingon"), GrammarError, "choose from .*korean, .*kwon2006"),
+        (lambda: Parser(solver="magic"), SolverError, "choose from auto, chart, cpsat, backtrack"),
+        (lambda: Parser(time_limit=0), InputError, "above 0"),
+        (lambda: Parser(grammar="kwon2006").parse("am").top(-1), InputError, "0 or more"),
+    ],
+)
+def test_bad_input_gets_one_line(call, error, message):
+    with pytest.raises(error, match=message) as raised:
+        call()
+    assert "\n" not in str(raised.value)
+
+
+def test_heavy_libraries_load_only_when_needed():
+    script = """
+import sys, korpar
+korpar.Parser()
+korpar.Parser(grammar="kwon2006").parse("ge ga o n da").best.morphemes
+print([name for name in ("kiwipiepy", "ortools", "constraint", "numpy") if name in sys.modules])
+"""
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "[]\n"

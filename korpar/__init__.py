@@ -4,6 +4,8 @@ The names in `__all__` are the public interface. The submodules are internal and
 """
 
 from korpar.errors import GrammarError, InputError, KorparError, LimitError, SolverError
+from korpar.experiments.projectivity import compare_projectivity
+from korpar.experiments.projectivity_report import ProjectivityReport, Trial
 from korpar.forest import Forest
 from korpar.parse import Morpheme, Parse, Violation, Word
 from korpar.parser import Parser
@@ -19,7 +21,10 @@ __all__ = [
     "Morpheme",
     "Parse",
     "Parser",
+    "ProjectivityReport",
     "SolverError",
+    "Trial",
     "Violation",
     "Word",
+    "compare_projectivity",
 ]

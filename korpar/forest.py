@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterator, Mapping
 from functools import cached_property
 
-from korpar.csp.constraints import Attachment, Solution
+from korpar.csp.constraints import Attachment, Constraint, Solution
+from korpar.csp.discontinuity import Crossings, crossing_arcs
 from korpar.csp.problem import Problem
 from korpar.csp.relaxation import relax, restore
 from korpar.errors import InputError
@@ -22,6 +23,7 @@ class Forest:
         self._problem = problem
         self._solver_name = solver
         self._time_limit = time_limit
+        self._ranks_by_crossings = grammar.prefers_projective and not problem.projective
         self._weight = nearest_attachment(problem)
         self._solver = make_solver(solver, problem, self._weight, time_limit)
 
@@ -47,7 +49,15 @@ class Forest:
         """The `k` best parses, best first; fewer if there are no more."""
         if not isinstance(k, int) or k < 0:
             raise InputError(f"top() takes a whole number, 0 or more, not {k!r}")
-        return [self._parse(solution) for solution in self._solver.top(k)]
+        found = self._solver.top(k)
+        if self._ranks_by_crossings and any(map(crossing_arcs, found)):
+            size, found, level = len(found), [], 0
+            while len(found) < size:
+                problem = self._problem.with_constraints(Crossings("preference", level, level))
+                solver = make_solver(self._solver_name, problem, self._weight, self._time_limit)
+                found += solver.top(size - len(found))
+                level += 1
+        return [self._parse(solution) for solution in found]
 
     @cached_property
     def best(self) -> Parse:
@@ -69,13 +79,18 @@ class Forest:
             attachments.append(Attachment(f"word-{word}-head", last_of[word], frozenset(morphemes)))
         for morpheme, head in _checked(heads, "morpheme", last_of[-1]):
             attachments.append(Attachment(f"morpheme-{morpheme}-head", morpheme, frozenset([head])))
-        narrowed = self._problem.with_constraints(*attachments)
-        return Forest(self._grammar, narrowed, self._solver_name, self._time_limit)
+        return self._narrowed(*attachments)
+
+    def _narrowed(self, *constraints: Constraint) -> "Forest":
+        problem = self._problem.with_constraints(*constraints)
+        return Forest(self._grammar, problem, self._solver_name, self._time_limit)
 
     def _parse(self, arcs: Solution, *, solution: bool = True) -> Parse:
-        return Parse(
-            self._grammar, self._problem, arcs, math.fsum(map(self._weight, arcs)), solution=solution
-        )
+        score = math.fsum(map(self._weight, arcs))
+        if self._ranks_by_crossings:
+            # A crossing arc costs more than all the arcs of a tree can, so that scores follow the ranking.
+            score -= len(self._problem.sentence.words) ** 2 * len(crossing_arcs(arcs))
+        return Parse(self._grammar, self._problem, arcs, score, solution=solution)
 
     def __repr__(self) -> str:
         return f"<Forest {self.text!r}>"

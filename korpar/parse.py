@@ -8,7 +8,7 @@ from korpar.csp.constraints import Agreement, Arc, Constraint, Local, Solution
 from korpar.csp.problem import Problem
 from korpar.csp.relaxation import UNLICENSED
 from korpar.grammar.features import Features, Variable, gulp
-from korpar.grammar.model import Grammar, Reading
+from korpar.grammar.model import Grammar, Reading, describes
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -100,7 +100,7 @@ class Parse:
                 form=token.form,
                 tag=token.tag,
                 category=self._reading(arc).category,
-                features=self._plain(bound.get(arc.dependent) or self._reading(arc).features),
+                features=self._shown(self._reading(arc), bound.get(arc.dependent)),
                 head=arc.head,
                 relation=arc.relation,
                 rule=arc.rule,
@@ -163,6 +163,13 @@ class Parse:
 
     def _reading(self, arc: Arc) -> Reading:
         return self._problem.readings[arc.dependent - 1][arc.reading]
+
+    def _shown(self, reading: Reading, bound: Features | None) -> dict[str, Any]:
+        shown = self._plain(bound or reading.features)
+        for pattern, features in self._grammar.unfilled:
+            if describes(pattern, reading):
+                shown = self._plain(features) | shown
+        return {name: shown[name] for name in self._grammar.features if name in shown}
 
     def _plain(self, features: Features) -> dict[str, Any]:
         """The features that have a value, as strings and dicts, in the order of their declaration."""

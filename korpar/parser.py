@@ -5,6 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 
 from korpar.csp.compiler import Compiler
+from korpar.csp.constraints import Constraint, Distance
+from korpar.csp.discontinuity import Crossings, GapDegree
 from korpar.errors import InputError, LimitError, SolverError
 from korpar.forest import Forest
 from korpar.grammar.loader import built_in_grammars, load_grammar
@@ -25,7 +27,10 @@ class Parser:
     Args:
         grammar: The name of a built-in grammar, or the path of your own.
         projective: Whether crossing arcs are forbidden.
-        solver: `auto`, `chart`, `cpsat` or `backtrack`.
+        solver: `auto`, `chart`, `cpsat`, `backtrack` or `incremental`.
+        max_crossings: With `projective=False`, the most crossing arcs in a parse.
+        max_gap_degree: With `projective=False`, the most gaps in any word's phrase.
+        max_distance: The most words from a dependent to its head.
         time_limit: Seconds for each count, each `top` and each wait for a next parse, after which
             `LimitError` is raised. None sets no limit.
         max_words: The most words in a sentence; a longer one raises `LimitError`.
@@ -38,18 +43,30 @@ class Parser:
         grammar: str | os.PathLike[str] = "korean",
         projective: bool = True,
         solver: str = "auto",
+        max_crossings: int | None = None,
+        max_gap_degree: int | None = None,
+        max_distance: int | None = None,
         time_limit: float | None = 30.0,
         max_words: int = 300,
         max_characters: int = 5000,
     ) -> None:
         check_name(solver)
         if solver == "chart" and not projective:
-            raise SolverError("the chart solver cannot allow crossing arcs; use auto, cpsat or backtrack")
+            raise SolverError(
+                "the chart solver cannot allow crossing arcs; use auto, cpsat, backtrack or incremental"
+            )
         if time_limit is not None and not (isinstance(time_limit, int | float) and time_limit > 0):
             raise InputError(f"the time limit is a number of seconds above 0, not {time_limit!r}")
         if not isinstance(grammar, str | os.PathLike):
             raise InputError(f"grammar is a name or a path, not {type(grammar).__name__}")
+        if projective and (max_crossings or max_gap_degree):
+            raise InputError(
+                "max_crossings and max_gap_degree limit crossing arcs; they need projective=False"
+            )
         self._projective = projective
+        self._max_crossings = _optional("max_crossings", max_crossings, least=0)
+        self._max_gap_degree = _optional("max_gap_degree", max_gap_degree, least=0)
+        self._max_distance = _optional("max_distance", max_distance, least=1)
         self._solver = solver
         self._time_limit = time_limit
         self._max_words = _whole("max_words", max_words, least=1)
@@ -61,7 +78,9 @@ class Parser:
 
     def parse(self, sentence: str | Sequence[str]) -> Forest:
         """All the parses of one sentence, given as text or as a list of its words or tokens."""
-        problem = self._compiler.compile(self._analyse(sentence), projective=self._projective)
+        analysed = self._analyse(sentence)
+        problem = self._compiler.compile(analysed, projective=self._projective)
+        problem = problem.with_constraints(*self._limits(analysed))
         return Forest(self._compiler.grammar, problem, self._solver, self._time_limit)
 
     def parse_many(self, sentences: Iterable[str | Sequence[str]]) -> Iterator[Forest]:
@@ -69,6 +88,14 @@ class Parser:
         if isinstance(sentences, str) or not isinstance(sentences, Iterable):
             raise InputError("parse_many() takes a list or iterator of sentences; use parse() for one")
         return map(self.parse, sentences)
+
+    def _limits(self, sentence: Sentence) -> Iterator[Constraint]:
+        if self._max_crossings is not None:
+            yield Crossings("max-crossings", self._max_crossings)
+        if self._max_gap_degree is not None:
+            yield GapDegree("max-gap-degree", self._max_gap_degree, sentence.last_of[1:])
+        if self._max_distance is not None:
+            yield Distance("max-distance", self._max_distance, sentence.word_of)
 
     def _split(self, line: str) -> Iterable[str]:
         """The sentences of a line of running text. A line of tokens is one sentence."""
@@ -90,6 +117,10 @@ def _whole(name: str, value: int, *, least: int) -> int:
     if not isinstance(value, int) or value < least:
         raise InputError(f"{name} is a whole number, {least} or more, not {value!r}")
     return value
+
+
+def _optional(name: str, value: int | None, *, least: int) -> int | None:
+    return None if value is None else _whole(name, value, least=least)
 
 
 def _too_long(size: int, unit: str, limit: int) -> LimitError:

@@ -1,12 +1,14 @@
 """A sentence cut into words and morphemes, before any grammar has seen it."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
 WORD = re.compile(r"\S+")
+_PUNCTUATION = '.,;:!?"«»“”\u200b\ufeff'
 
 
 class Token(NamedTuple):
@@ -18,6 +20,8 @@ class Token(NamedTuple):
     tag: str = ""
     stem: str = ""
     """For a suffix that derives a predicate, the whole stem (공부하 for 하), which is looked up first."""
+    plain: str = ""
+    """For a ready-made token, its form without capitals or punctuation, which is looked up second."""
 
 
 class WrittenWord(NamedTuple):
@@ -57,4 +61,5 @@ def split_tokens(texts: Sequence[str]) -> list[Sentence]:
 
 
 def _one_token(match: re.Match[str]) -> WrittenWord:
-    return WrittenWord(*match.span(), (Token(match.group(), *match.span()),))
+    plain = unicodedata.normalize("NFC", match.group()).lower().strip(_PUNCTUATION)
+    return WrittenWord(*match.span(), (Token(match.group(), *match.span(), plain=plain),))

@@ -2,24 +2,21 @@ import pytest
 
 from korpar import Parser, SolverError
 from korpar.formats import Place, tree
-from korpar.grammar.loader import built_in_grammars, load_grammar
+from korpar.grammar.loader import load_grammar
 from tests.conftest import cases
 
-CASES = [case for case in cases("paper-cases") if case["grammar"] in built_in_grammars()]
+CASES = cases("paper-cases")
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["id"])
 def test_case(case, solver):
-    def parse():
-        return Parser(grammar=case["grammar"], projective=case["projective"], solver=solver).parse(
-            case["tokens"]
-        )
-
-    if solver == "chart" and not (case["projective"] and case["grammar"].startswith("kwon")):
-        with pytest.raises(SolverError):
-            parse()
+    try:
+        parser = Parser(grammar=case["grammar"], projective=case["projective"], solver=solver)
+        forest = parser.parse(case["tokens"])
+    except SolverError:
+        assert solver == "chart"
+        assert not case["projective"] or case["grammar"] in ("russian", "latin")
         return
-    forest = parse()
     parses = list(forest)
     found = {tuple(parse.heads) for parse in parses}
     expected = set(map(tuple, case["trees"]))

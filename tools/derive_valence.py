@@ -15,14 +15,12 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from pathlib import Path
 
-from rich.console import Console
-from rich.progress import track
-
 from korpar.grammar.lexicon import read_lexicon
 from korpar.grammar.loader import load_grammar
 from korpar.grammar.model import Lexicon
 from korpar.grammar.scanner import Source
 from korpar.korean.morphology import analyse
+from korpar.progress import tracked
 from korpar.sentence import Sentence, WrittenWord
 from korpar.textfile import read_lines
 from korpar.treebanks import GoldTree, read_treebank
@@ -113,7 +111,7 @@ def main() -> None:
     for path in options.treebanks:
         for tree in read_treebank(path):
             evidence.add_tree(tree, analyse([tree.text])[0])
-    for path in track(options.corpus, "Reading the corpus", console=Console(stderr=True)):
+    for path in tracked(options.corpus, "Reading the corpus", show=True):
         for _, line in read_lines(path):
             if line.strip():
                 evidence.add_text(analyse([line])[0])

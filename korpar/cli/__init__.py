@@ -8,13 +8,14 @@ from typing import Annotated
 import typer
 
 from korpar import KorparError, __version__
-from korpar.cli import parsing
+from korpar.cli import parsing, projectivity
 from korpar.cli.options import ERROR_STATUS, report
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 app.command()(parsing.parse)
 app.command()(parsing.count)
 app.command()(parsing.problem)
+app.command()(projectivity.projectivity)
 
 
 def _show_version(wanted: bool) -> None:

@@ -29,6 +29,9 @@ GrammarName = Annotated[
 ]
 SolverName = Annotated[str, typer.Option("--solver", metavar="S", help=f"{', '.join((AUTO, *SOLVERS))}.")]
 NonProjective = Annotated[bool, typer.Option("--non-projective", help="Allow crossing arcs.")]
+MaxCrossings = Annotated[int | None, typer.Option(metavar="K", help="Allow at most K crossing arcs.")]
+MaxGapDegree = Annotated[int | None, typer.Option(metavar="K", help="Allow at most K gaps in a phrase.")]
+MaxDistance = Annotated[int | None, typer.Option(metavar="N", help="Keep heads within N words.")]
 TimeLimit = Annotated[
     float, typer.Option(metavar="SECONDS", help="Give up a search after this long; 'inf' never does.")
 ]

@@ -10,20 +10,23 @@ import typer
 from korpar import Forest, InputError, Parse, Parser
 from korpar.cli import options
 from korpar.cli.options import each_forest, report, sentences
-from korpar.formats import Place, json, klue, tree
+from korpar.formats import Place, json, klue, trace, tree
 
 _FORMATS: dict[str, Callable[[Parse, Place], str]] = {
     "tree": tree.dumps,
     "json": json.dumps,
     "klue": klue.dumps,
+    "trace": trace.dumps,
 }
+_SETTINGS = ("grammar", "solver", "time_limit")
 
 
 def _parser(context: typer.Context) -> Parser:
     """The parser that the command's options describe."""
     given: dict[str, Any] = context.params
-    names = ("grammar", "solver", "time_limit", "max_words", "max_characters")
-    return Parser(projective=not given["non_projective"], **{n: given[n] for n in names if n in given})
+    settings = {name: value for name, value in given.items() if name in _SETTINGS or name.startswith("max_")}
+    crossing = given["non_projective"] or given["max_crossings"] or given["max_gap_degree"]
+    return Parser(projective=not crossing, **settings)
 
 
 def parse(
@@ -42,6 +45,9 @@ def parse(
     grammar: options.GrammarName = "korean",
     solver: options.SolverName = "auto",
     non_projective: options.NonProjective = False,
+    max_crossings: options.MaxCrossings = None,
+    max_gap_degree: options.MaxGapDegree = None,
+    max_distance: options.MaxDistance = None,
     time_limit: options.TimeLimit = 30,
     max_words: options.MaxWords = 300,
     max_characters: options.MaxCharacters = 5000,
@@ -78,6 +84,9 @@ def count(
     grammar: options.GrammarName = "korean",
     solver: options.SolverName = "auto",
     non_projective: options.NonProjective = False,
+    max_crossings: options.MaxCrossings = None,
+    max_gap_degree: options.MaxGapDegree = None,
+    max_distance: options.MaxDistance = None,
     time_limit: options.TimeLimit = 30,
     max_words: options.MaxWords = 300,
     max_characters: options.MaxCharacters = 5000,
@@ -94,6 +103,9 @@ def problem(
     lines: options.Lines = False,
     grammar: options.GrammarName = "korean",
     non_projective: options.NonProjective = False,
+    max_crossings: options.MaxCrossings = None,
+    max_gap_degree: options.MaxGapDegree = None,
+    max_distance: options.MaxDistance = None,
 ) -> None:
     """Write the constraint problem of each sentence: variables, domains and constraints."""
     parser = _parser(context)

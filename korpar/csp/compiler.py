@@ -14,11 +14,12 @@ from korpar.csp.constraints import (
     Tree,
     Valence,
 )
+from korpar.csp.discontinuity import Contiguity
 from korpar.csp.landing import first_landings, nesting
 from korpar.csp.links import Link, Linker, Role, WordKind, orders_for
 from korpar.csp.problem import Problem
 from korpar.errors import InputError, LimitError, suggestion
-from korpar.grammar.model import Grammar, Precedence, Principle, Reading, Takes
+from korpar.grammar.model import Contiguous, Grammar, Precedence, Principle, Reading, Takes
 from korpar.sentence import Sentence, Token
 
 _ORDERS = {(distance, last): orders_for(distance, last) for distance in (-1, 1, 2) for last in (False, True)}
@@ -77,13 +78,13 @@ class Compiler:
 
     def _entries(self, token: Token, number: int) -> tuple[Reading, ...]:
         lexicon = self.grammar.lexicon
-        entries = lexicon.readings(token.form, token.tag, token.stem)
+        entries = lexicon.readings(token.form, token.tag, token.stem, token.plain)
         if not entries:
-            nearest = suggestion(token.form, {form for form, _ in lexicon.entries}, most=3)
+            nearest = suggestion(token.plain or token.form, {form for form, _ in lexicon.entries}, most=3)
             raise InputError(
                 f"word {number}, {token.form!r}, is not in the lexicon of {self.grammar.name}{nearest}"
             )
-        for form in (token.stem, token.form):
+        for form in (token.stem, token.form, token.plain):
             if form in self.grammar.named_forms:
                 return tuple(entry._replace(form=form) for entry in entries)
         return entries
@@ -123,6 +124,8 @@ def _instances(principle: Principle, head: int, arcs: Mapping[Role, list[Arc]]) 
         first, second = arcs[Role.FIRST], arcs[Role.SECOND]
         if first and second and max(first).dependent > min(second).dependent:
             yield SiblingOrder(name, head, frozenset(first), frozenset(second), message=message)
+    elif isinstance(principle, Contiguous):
+        yield Contiguity(name, head, frozenset(arcs[Role.ATTACHED]), principle.relations)
     elif isinstance(principle, Takes):
         counted = frozenset(arcs[Role.COUNTED])
         when = frozenset(arcs[Role.BESIDE if principle.beside else Role.ATTACHED])

@@ -225,15 +225,25 @@ class Fallback(Local):
         return False
 
 
+class Unary(Constraint):
+    """A constraint that each arc meets or breaks by itself. Solvers apply it to the domains."""
+
+    @abstractmethod
+    def allows(self, arc: Arc) -> bool: ...
+
+    def satisfied(self, arcs: Collection[Arc]) -> bool:
+        return all(map(self.allows, arcs))
+
+
 @dataclass(frozen=True, eq=False)
-class Attachment(Constraint):
+class Attachment(Unary):
     """The head of `dependent` is one of `heads`."""
 
     dependent: int
     heads: frozenset[int]
 
-    def satisfied(self, arcs: Collection[Arc]) -> bool:
-        return all(arc.head in self.heads for arc in arcs if arc.dependent == self.dependent)
+    def allows(self, arc: Arc) -> bool:
+        return arc.dependent != self.dependent or arc.head in self.heads
 
     def describe(self) -> str:
         return f"x{self.dependent} is one of {{{', '.join(map(str, sorted(self.heads)))}}}"
@@ -241,3 +251,17 @@ class Attachment(Constraint):
     @property
     def scope(self) -> frozenset[int]:
         return frozenset([self.dependent])
+
+
+@dataclass(frozen=True, eq=False)
+class Distance(Unary):
+    """A head is at most `most` words from its dependent (Covington 1990, section 4.5)."""
+
+    most: int
+    word_of: tuple[int, ...]
+
+    def allows(self, arc: Arc) -> bool:
+        return not arc.head or abs(self.word_of[arc.head] - self.word_of[arc.dependent]) <= self.most
+
+    def describe(self) -> str:
+        return f"no head is more than {self.most} words from its dependent"

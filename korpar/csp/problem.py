@@ -4,7 +4,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeVar
 
-from korpar.csp.constraints import Arc, Attachment, Constraint, Projectivity, Solution
+from korpar.csp.constraints import Arc, Constraint, Projectivity, Solution, Tree, Unary
+from korpar.csp.discontinuity import Crossings, Discontinuity
 from korpar.grammar.features import gulp
 from korpar.grammar.model import Reading
 from korpar.sentence import Sentence
@@ -40,12 +41,26 @@ class Problem:
 
     @cached_property
     def narrowed_domains(self) -> tuple[tuple[Arc, ...], ...]:
-        """The domains without the arcs that an `Attachment` rules out."""
+        """The domains without the arcs that a unary constraint rules out."""
         domains = list(self.domains)
-        for attachment in self.of_kind(Attachment):
-            index = attachment.dependent - 1
-            domains[index] = tuple(arc for arc in domains[index] if arc.head in attachment.heads)
+        for unary in self.constraints:
+            if isinstance(unary, Unary):
+                for variable in unary.scope or range(1, len(domains) + 1):
+                    domains[variable - 1] = tuple(filter(unary.allows, domains[variable - 1]))
         return tuple(domains)
+
+    @cached_property
+    def open_constraints(self) -> list[Constraint]:
+        """The constraints that a solver has to enforce over `narrowed_domains`; the others follow."""
+        always_a_tree = self.head_final and all(arc.head for domain in self.domains[:-1] for arc in domain)
+        projective = self.projective
+
+        def implied(constraint: Constraint) -> bool:
+            if isinstance(constraint, Discontinuity):
+                return projective and not (isinstance(constraint, Crossings) and constraint.least)
+            return isinstance(constraint, Unary) or (always_a_tree and isinstance(constraint, Tree))
+
+        return [constraint for constraint in self.constraints if not implied(constraint)]
 
     def __repr__(self) -> str:
         return f"<Problem: {len(self.domains)} variables, {len(self.constraints)} constraints>"

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from korpar.csp.constraints import Arc, Attachment, OneReading, Solution
+from korpar.csp.constraints import Arc, OneReading, Solution, Unary
 from korpar.csp.problem import Problem
 from korpar.grammar.model import ROOT
 
@@ -13,7 +13,7 @@ UNLICENSED = ""
 _ARC_PENALTY = 1e4
 # An arc that a rule licenses and a constraint forbids makes the better diagnosis, so it costs a little less.
 _TWIN_PENALTY = 9e3
-_ATTACHMENT_PENALTY = 1e7
+_UNARY_PENALTY = 1e7
 
 
 def relax(
@@ -25,13 +25,13 @@ def relax(
         for morpheme, domain in enumerate(problem.domains, 1)
     )
     licensed = {arc[:4] for domain in problem.domains for arc in domain}
-    attachments = problem.of_kind(Attachment)
-    kept = [one for one in problem.constraints if not isinstance(one, Attachment | OneReading)]
+    unaries = [one for one in problem.constraints if isinstance(one, Unary)]
+    kept = [one for one in problem.constraints if not isinstance(one, Unary | OneReading)]
 
     def penalised(arc: Arc) -> float:
-        missed = sum(not attachment.satisfied([arc]) for attachment in attachments)
+        missed = sum(not unary.allows(arc) for unary in unaries)
         penalty = 0 if arc.rule != UNLICENSED else _TWIN_PENALTY if arc[:4] in licensed else _ARC_PENALTY
-        return weight(arc) - penalty - _ATTACHMENT_PENALTY * missed
+        return weight(arc) - penalty - _UNARY_PENALTY * missed
 
     return replace(problem, domains=domains, constraints=(*kept, OneReading("one-reading"))), penalised
 

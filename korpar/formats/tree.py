@@ -4,23 +4,17 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from rich.cells import cell_len
-
 from korpar.formats import Place
+from korpar.formats.terminal import heading, table, visible
 from korpar.parse import Parse
-
-# Control characters in the input must not reach a terminal.
-_VISIBLE = {code: f"\\x{code:02x}" for code in (*range(0x20), *range(0x7F, 0xA0))}
 
 
 def dumps(parse: Parse, place: Place, *, morphemes: bool = False) -> str:
     """The word tree of Hangul text; for tokens, or with `morphemes`, the dissertation's tree."""
-    lines = []
-    if place.parse is not None:
-        lines.append(f"# sentence {place.sentence}, parse {place.parse}, score {parse.score:.3f}")
-    lines += [f"# not a parse: breaks {fault.rule}: {fault.message}" for fault in parse.violations]
-    lines += _word_lines(parse) if parse.morphemes[0].tag and not morphemes else _morpheme_lines(parse)
-    return "".join(line.translate(_VISIBLE) + "\n" for line in [*lines, ""])
+    by_word = parse.morphemes[0].tag and not morphemes
+    return visible(
+        [*heading(parse, place), *(table(_word_rows(parse)) if by_word else _morpheme_lines(parse))]
+    )
 
 
 def _outline(heads: Sequence[int], *, last_first: bool) -> Iterator[tuple[int, tuple[bool, ...]]]:
@@ -50,16 +44,10 @@ def _morpheme_lines(parse: Parse) -> Iterator[str]:
         yield f"{'   ' * len(path)}{index} [{', '.join(parts)}]"
 
 
-def _word_lines(parse: Parse) -> Iterator[str]:
-    rows = []
+def _word_rows(parse: Parse) -> Iterator[tuple[str, ...]]:
     for index, path in _outline(parse.word_heads, last_first=False):
         word = parse.words[index - 1]
         trunk = "".join("   " if last else "│  " for last in path[:-1])
         branch = "" if not path else "└─ " if path[-1] else "├─ "
         analysis = " ".join(f"{morpheme.form}/{morpheme.tag}" for morpheme in word.morphemes)
-        name = f"{trunk}{branch}{index} {word.form}".translate(_VISIBLE)
-        rows.append((name, word.label, word.relation, analysis))
-    widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        cells = (cell + " " * (width - cell_len(cell)) for cell, width in zip(row, widths, strict=True))
-        yield "  ".join(cells).rstrip()
+        yield f"{trunk}{branch}{index} {word.form}", word.label, word.relation, analysis

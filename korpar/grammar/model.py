@@ -118,6 +118,24 @@ class Precedence(Principle):
     second: Selector
 
 
+@dataclass(frozen=True, eq=False)
+class Contiguous(Principle):
+    """No word from outside interrupts the subject's phrase; or none that has one of `relations`."""
+
+    relations: frozenset[str] | None
+
+    @property
+    def own_arcs(self) -> Selector:
+        return Selector()
+
+
+class Unfilled(NamedTuple):
+    """Values to show for the features that a finished parse leaves open."""
+
+    pattern: Pattern
+    features: Features
+
+
 class Label(NamedTuple):
     """A name for the words that `word` picks by their relation and their last morpheme."""
 
@@ -131,9 +149,9 @@ class Lexicon:
 
     entries: dict[tuple[str, str], tuple[Reading, ...]] = field(default_factory=dict)
 
-    def readings(self, form: str, tag: str = "", stem: str = "") -> tuple[Reading, ...]:
+    def readings(self, form: str, tag: str = "", stem: str = "", plain: str = "") -> tuple[Reading, ...]:
         """The readings of the most specific entry; none if the lexicon is closed and lacks the word."""
-        for key in ((stem or form, tag), (form, tag), (form, ""), ("", tag), ("", "")):
+        for key in ((stem or form, tag), (form, tag), (form, ""), (plain or form, ""), ("", tag), ("", "")):
             if key in self.entries:
                 return self.entries[key]
         return ()
@@ -146,6 +164,8 @@ class Grammar:
     """Whether input is raw Hangul, as opposed to ready-made tokens."""
     first_link_only: bool = False
     """Whether only the first rule that links two words counts."""
+    prefers_projective: bool = False
+    """Whether a parse with fewer crossing arcs always ranks higher."""
     categories: set[str] = field(default_factory=set)
     features: dict[str, tuple[str, ...]] = field(default_factory=dict)
     """The atoms that each feature may have, in the order of output; none means any value."""
@@ -154,6 +174,7 @@ class Grammar:
     defaults: list[Shape] = field(default_factory=list)
     rules: list[Rule] = field(default_factory=list)
     principles: list[Principle] = field(default_factory=list)
+    unfilled: list[Unfilled] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)
     lexicon: Lexicon = field(default_factory=Lexicon)
     _fitting_labels: dict[tuple[Reading, str], list[str]] = field(default_factory=dict)

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from korpar.grammar.model import Grammar, Precedence, Principle, Selector, Takes
+from korpar.grammar.model import Contiguous, Grammar, Precedence, Principle, Selector, Takes
 from korpar.grammar.notation import read_pattern
 from korpar.grammar.scanner import Cursor
 
@@ -11,6 +11,12 @@ EVERY_RELATION = "dependent"
 
 def read_principle(name: str, cursor: Cursor, grammar: Grammar) -> Principle:
     subject = read_pattern(cursor, grammar)
+    if cursor.accept("is"):
+        barred = None
+        if cursor.known("property", ("contiguous", "closed")) == "closed":
+            cursor.expect("to")
+            barred = read_relations(cursor, grammar)
+        return Contiguous(name, subject, _message(cursor), barred)
     start = cursor.peek()
     relations = read_relations(cursor, grammar) if cursor.accept("as") else None
     under = read_pattern(cursor, grammar) if cursor.accept("under") else None

@@ -5,15 +5,15 @@ from collections.abc import Callable, Iterable, Iterator
 
 from korpar.errors import GrammarError
 from korpar.grammar.features import canonical
-from korpar.grammar.model import ROOT, Grammar, Label, Order, Rule, Selector
-from korpar.grammar.notation import ANY, read_pattern
+from korpar.grammar.model import ROOT, Grammar, Label, Order, Rule, Selector, Unfilled
+from korpar.grammar.notation import ANY, read_features, read_pattern
 from korpar.grammar.principles import EVERY_RELATION, read_principle, read_relations
 from korpar.grammar.scanner import Cursor, Lexeme, Source
 
 # Statements are read in this order, wherever they stand, so that a name is declared before it is used.
 _KEYWORDS = (
-    *("version", "extends", "input", "links", "category", "feature", "class"),
-    *("default", "drop", "rule", "constraint", "label"),
+    *("version", "extends", "input", "links", "prefer", "category", "feature", "class"),
+    *("default", "drop", "rule", "constraint", "unfilled", "label"),
 )
 
 
@@ -75,6 +75,11 @@ class _Reader:
 
     def read_links(self, cursor: Cursor) -> None:
         self.grammar.first_link_only = cursor.known("setting", ("first", "all")) == "first"
+
+    def read_prefer(self, cursor: Cursor) -> None:
+        self.grammar.prefers_projective = (
+            cursor.known("preference", ("projective", "nearest")) == "projective"
+        )
 
     def read_category(self, cursor: Cursor) -> None:
         self.grammar.categories.add(self._category_name(cursor))
@@ -152,6 +157,13 @@ class _Reader:
         principle = read_principle(self._new_name(cursor), cursor, self.grammar)
         others = [other for other in self.grammar.principles if other.name != principle.name]
         self.grammar.principles = [*others, principle]
+
+    def read_unfilled(self, cursor: Cursor) -> None:
+        pattern = read_pattern(cursor, self.grammar)
+        cursor.expect("shows")
+        if cursor.peek().text != "(":
+            raise cursor.unexpected("features in brackets, such as (subj:dropped)")
+        self.grammar.unfilled.append(Unfilled(pattern, read_features(cursor, self.grammar)))
 
     def read_label(self, cursor: Cursor) -> None:
         name = cursor.atom("the label")

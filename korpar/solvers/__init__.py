@@ -9,27 +9,35 @@ from korpar.solvers.base import Solver, Weight
 __all__ = ["AUTO", "SOLVERS", "Solver", "check_name", "make_solver", "solver_class"]
 
 AUTO = "auto"
-_CLASSES = {"chart": "ChartSolver", "cpsat": "CpSatSolver", "backtrack": "BacktrackSolver"}
-SOLVERS = tuple(_CLASSES)
+_CLASSES = {
+    AUTO: ("cpsat", "SweepingSolver"),
+    "chart": ("chart", "ChartSolver"),
+    "cpsat": ("cpsat", "CpSatSolver"),
+    "backtrack": ("backtrack", "BacktrackSolver"),
+    "incremental": ("incremental", "IncrementalSolver"),
+}
+SOLVERS = tuple(name for name in _CLASSES if name != AUTO)
 
 
 def check_name(name: str) -> None:
-    if name != AUTO and name not in SOLVERS:
-        raise SolverError(f"unknown solver {name!r}; choose from {', '.join((AUTO, *SOLVERS))}")
+    if not isinstance(name, str) or name not in _CLASSES:
+        raise SolverError(f"unknown solver {name!r}; choose from {', '.join(_CLASSES)}")
 
 
 def solver_class(name: str) -> type[Solver]:
-    found: type[Solver] = getattr(import_module(f"korpar.solvers.{name}"), _CLASSES[name])
+    """The class of a solver. For `auto`, that of the problems which the chart cannot take."""
+    module, attribute = _CLASSES[name]
+    found: type[Solver] = getattr(import_module(f"korpar.solvers.{module}"), attribute)
     return found
 
 
 def make_solver(name: str, problem: Problem, weight: Weight, time_limit: float | None = None) -> Solver:
     """The named solver, set to `problem`. `auto` is `chart` where that applies, and `cpsat` elsewhere."""
     check_name(name)
-    if name == AUTO:
-        name = "cpsat" if solver_class("chart").refusal(problem) else "chart"
+    if name == AUTO and not solver_class("chart").refusal(problem):
+        name = "chart"
     elif reason := solver_class(name).refusal(problem):
         raise SolverError(
-            f"the {name} solver cannot take this problem: {reason}; use auto, cpsat or backtrack"
+            f"the {name} solver cannot take this problem: {reason}; use auto, cpsat, backtrack or incremental"
         )
     return solver_class(name)(problem, weight, time_limit)

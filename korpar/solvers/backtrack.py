@@ -1,14 +1,12 @@
 """The reference solver: python-constraint's backtracking, led by the constraints' plain definitions."""
 
-import heapq
-import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import constraint as engine
 
-from korpar.csp.constraints import Arc, Constraint, OneReading, Projectivity, Solution, Tree
-from korpar.solvers.base import Deadline, Search, Solver
+from korpar.csp.constraints import Arc, Constraint, OneReading, Projectivity
+from korpar.solvers.base import Deadline, Leaders, PruningSolver, Search
 
 Chosen = Mapping[int, Arc]
 Domains = Mapping[int, Any]
@@ -65,10 +63,8 @@ class _Guard(_Check):
         return self._promising is None or self._promising(domains, chosen)
 
 
-class BacktrackSolver(Solver):
-    def _search(
-        self, deadline: Deadline, promising: Callable[[Domains, Chosen], bool] | None = None
-    ) -> Search:
+class BacktrackSolver(PruningSolver):
+    def _search(self, deadline: Deadline, leaders: Leaders | None = None) -> Search:
         problem = self.problem
         forced = [domain[0] for domain in problem.narrowed_domains if len(domain) == 1]
         pairwise = [one for one in problem.constraints if isinstance(one, Projectivity | OneReading)]
@@ -84,38 +80,31 @@ class BacktrackSolver(Solver):
         csp = engine.Problem(engine.BacktrackingSolver())
         for variable, fitting in domains.items():
             csp.addVariable(variable, fitting)
-        for constraint in problem.constraints:
+        for constraint in problem.open_constraints:
             scope = constraint.scope
             variables = [variable for variable in domains if scope is None or variable in scope]
             fixed = [arc for arc in forced if scope is None or arc.dependent in scope]
-            if variables and not (isinstance(constraint, Tree) and self._always_a_tree()):
+            if variables:
                 csp.addConstraint(_Check(constraint, fixed, domains), variables)
-            elif not variables and not constraint.satisfied(fixed):
+            elif not constraint.satisfied(fixed):
                 return
         if not domains:
             yield tuple(forced)
             return
-        csp.addConstraint(_Guard(deadline, promising), list(domains))
+        csp.addConstraint(_Guard(deadline, self._bound(forced, leaders) if leaders else None), list(domains))
         for chosen in csp.getSolutionIter():
             yield tuple(sorted([*forced, *chosen.values()]))
 
-    def _always_a_tree(self) -> bool:
-        early = self.problem.domains[:-1]
-        return self.problem.head_final and all(arc.head for domain in early for arc in domain)
-
-    def _top(self, k: int, deadline: Deadline) -> list[Solution]:
-        """Branch and bound: give a branch up when its best arcs cannot beat the k-th best so far."""
+    def _bound(self, forced: list[Arc], leaders: Leaders) -> Callable[[Domains, Chosen], bool]:
+        """A test of whether a branch's best remaining arcs could beat the leaders."""
         weights = {arc: self.weight(arc) for domain in self.problem.narrowed_domains for arc in domain}
-        forced = sum(weights[domain[0]] for domain in self.problem.narrowed_domains if len(domain) == 1)
-        best: list[tuple[float, Solution]] = []
+        certain = sum(map(weights.__getitem__, forced))
 
         def promising(domains: Domains, chosen: Chosen) -> bool:
-            bound = forced + sum(
+            possible = (
                 weights[chosen[variable]] if variable in chosen else max(map(weights.__getitem__, domain))
                 for variable, domain in domains.items()
             )
-            return bound > (best[0][0] if len(best) == k else -math.inf)
+            return leaders.beaten_by(certain + sum(possible))
 
-        for solution in self._search(deadline, promising):
-            (heapq.heappushpop if len(best) == k else heapq.heappush)(best, (self.score(solution), solution))
-        return [solution for _, solution in sorted(best, reverse=True)]
+        return promising

@@ -34,6 +34,26 @@ class Deadline:
             )
 
 
+class Leaders:
+    """The best `k` solutions so far, for a search that gives up branches which cannot beat them."""
+
+    def __init__(self, k: int) -> None:
+        self._k = k
+        self._heap: list[tuple[float, int, Solution]] = []
+        self._offered = 0
+
+    def beaten_by(self, score: float) -> bool:
+        return len(self._heap) < self._k or score > self._heap[0][0]
+
+    def offer(self, score: float, solution: Solution) -> None:
+        self._offered += 1
+        add = heapq.heappush if len(self._heap) < self._k else heapq.heappushpop
+        add(self._heap, (score, -self._offered, solution))
+
+    def ranked(self) -> list[Solution]:
+        return [solution for _, _, solution in sorted(self._heap, reverse=True)]
+
+
 class Solver(ABC):
     """A search for the solutions of one problem.
 
@@ -81,5 +101,19 @@ class Solver(ABC):
             raise LimitError(f"{error} (there are at least {found:,})") from None
         return found
 
+    @abstractmethod
+    def _top(self, k: int, deadline: Deadline) -> list[Solution]: ...
+
+
+class PruningSolver(Solver):
+    """A depth-first solver that finds the best solutions by branch and bound."""
+
+    @abstractmethod
+    def _search(self, deadline: Deadline, leaders: Leaders | None = None) -> Search:
+        """Every solution once; with `leaders`, at least those that may still beat them."""
+
     def _top(self, k: int, deadline: Deadline) -> list[Solution]:
-        return heapq.nlargest(k, self._search(deadline), key=self.score)
+        leaders = Leaders(k)
+        for solution in self._search(deadline, leaders):
+            leaders.offer(self.score(solution), solution)
+        return leaders.ranked()

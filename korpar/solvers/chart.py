@@ -6,6 +6,7 @@ from itertools import count, islice
 from typing import NamedTuple, TypeAlias
 
 from korpar.csp.constraints import Arc, Solution
+from korpar.csp.discontinuity import Crossings
 from korpar.csp.problem import Problem
 from korpar.solvers.base import Deadline, Search, Solver
 from korpar.solvers.chart_spans import COUNTING, Chart, Spans, viterbi
@@ -19,7 +20,7 @@ class ChartSolver(Solver):
 
     @staticmethod
     def refusal(problem: Problem) -> str | None:
-        if not problem.projective:
+        if not problem.projective or any(crossings.least for crossings in problem.of_kind(Crossings)):
             return "it allows crossing arcs"
         return None if problem.head_final else "a head may precede its dependent"
 

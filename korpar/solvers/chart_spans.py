@@ -109,7 +109,9 @@ class Chart(Generic[Number]):
         finished: dict[Features | None, Spans[Number]] = {}
         for state, spans in by_state.items():
             # A finished span is of use only if the morpheme before it can reach past it.
-            useful = {start: value for start, value in spans.values.items() if self._furthest[start - 1] > head}
+            useful = {
+                start: value for start, value in spans.values.items() if self._furthest[start - 1] > head
+            }
             if useful and self._automaton.may_leave(state, arc):
                 united = finished.setdefault(state.features, Spans(head, {}))
                 united.parts.append(spans)

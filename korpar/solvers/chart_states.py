@@ -4,26 +4,12 @@ from collections import defaultdict
 from functools import lru_cache
 from typing import NamedTuple
 
-from korpar.csp.constraints import Agreement, Arc, Equation, Fallback, SiblingOrder, Valence
+from korpar.csp.constraints import Agreement, Arc, Equation, Local
 from korpar.csp.problem import Problem
 from korpar.grammar.features import Features, Unifier, canonical, scoped
+from korpar.solvers.checks import FIRST, SECOND, Check, check_for
 
-
-class _Bounds(NamedTuple):
-    """A valence. Its value is twice the count so far, plus 1 once it applies."""
-
-    least: int
-    most: int | None
-    conditional: bool
-
-
-class _Sequence(NamedTuple):
-    """An order or a fallback. Its value turns 1 at an arc of one set, and bars the other set at `barred`."""
-
-    barred: int
-
-
-Checks = tuple[_Bounds | _Sequence, ...]
+Checks = tuple[Check, ...]
 Progress = tuple[int, ...]
 """The value of each of a head's checks."""
 
@@ -40,30 +26,26 @@ class HeadStates:
 
     def __init__(self, problem: Problem) -> None:
         self._checks: dict[int, Checks] = defaultdict(tuple)
-        # Two bits for each check of the head: whether the arc is in its first set, and in its second.
+        # An arc's marks for each check of the morpheme, two bits apiece.
         self._entry_marks: dict[Arc, int] = defaultdict(int)
         self._exit_marks: dict[Arc, int] = defaultdict(int)
-        for one in problem.constraints:
-            if isinstance(one, Valence):
-                bounds = _Bounds(one.least, one.most, one.when is not None)
-                self._add(one.head, bounds, one.counted, one.when or frozenset())
-            elif isinstance(one, SiblingOrder):
-                self._add(one.head, _Sequence(barred=1), one.first, one.second)
-            elif isinstance(one, Fallback):
-                self._add(one.head, _Sequence(barred=0), one.anchors, one.fallbacks)
+        for constraint in problem.constraints:
+            if isinstance(constraint, Local):
+                self._add(constraint)
         self._equations = {
             arc: equation for one in problem.of_kind(Agreement) for arc, equation in one.equations.items()
         }
 
-    def _add(self, head: int, check: _Bounds | _Sequence, *arc_sets: frozenset[Arc]) -> None:
-        for bit, arcs in enumerate(arc_sets, 2 * len(self._checks[head])):
-            for arc in arcs:
-                (self._exit_marks if arc.dependent == head else self._entry_marks)[arc] |= 1 << bit
+    def _add(self, constraint: Local) -> None:
+        head = constraint.head
+        check, marks = check_for(constraint)
+        shift = 2 * len(self._checks[head])
+        for arc, mark in marks.items():
+            (self._exit_marks if arc.dependent == head else self._entry_marks)[arc] |= mark << shift
         self._checks[head] += (check,)
 
     def start(self, head: int, reading: int) -> State:
-        applies = (isinstance(check, _Bounds) and not check.conditional for check in self._checks[head])
-        return State(reading, tuple(map(int, applies)), None)
+        return State(reading, tuple(check.start() for check in self._checks[head]), None)
 
     def exit_of(self, arc: Arc) -> tuple[int, int]:
         """Arcs of a dependent with the same exit can leave from the same states."""
@@ -96,27 +78,17 @@ class HeadStates:
 @lru_cache(1 << 16)
 def _advance(checks: Checks, progress: Progress, marks: int) -> Progress | None:
     advanced = []
-    for check, value in zip(checks, progress, strict=True):
-        first, second, marks = marks & 1, marks >> 1 & 1, marks >> 2
-        if isinstance(check, _Sequence):
-            if second and value == check.barred:
-                return None
-            advanced.append(value | first)
-        else:
-            used, applies = value // 2 + first, value % 2 | second
-            if applies and check.most is not None and used > check.most:
-                return None
-            advanced.append(2 * min(used, check.least if check.most is None else check.most + 1) + applies)
+    for index, (check, value) in enumerate(zip(checks, progress, strict=True)):
+        if (moved := check.advance(value, marks >> 2 * index & (FIRST | SECOND))) is None:
+            return None
+        advanced.append(moved)
     return tuple(advanced)
 
 
 @lru_cache(1 << 16)
 def _complete(checks: Checks, progress: Progress, marks: int) -> bool:
     final = _advance(checks, progress, marks)
-    return final is not None and all(
-        isinstance(check, _Sequence) or value % 2 == 0 or value // 2 >= check.least
-        for check, value in zip(checks, final, strict=True)
-    )
+    return final is not None and all(check.accepts(value) for check, value in zip(checks, final, strict=True))
 
 
 @lru_cache(1 << 14)

@@ -11,6 +11,7 @@ from korpar.csp.constraints import Agreement, Solution
 from korpar.errors import SolverError
 from korpar.solvers.base import Deadline, Search, Solver
 from korpar.solvers.cpsat_model import Encoding
+from korpar.solvers.sweep import can_sweep, sweep
 
 _WEIGHT_SCALE = 1e6
 _POLL_SECONDS = 0.02
@@ -113,3 +114,10 @@ class CpSatSolver(Solver):
             if not self._agrees(fewer):
                 arcs = fewer
         return arcs
+
+
+class SweepingSolver(CpSatSolver):
+    """What `auto` uses beyond the chart: CP-SAT, but with a count that does not enumerate where it can."""
+
+    def _count(self, deadline: Deadline) -> int:
+        return sweep(self.problem, deadline) if can_sweep(self.problem) else super()._count(deadline)

@@ -5,7 +5,7 @@ Every other variable is fixed by the arcs, or enumeration would repeat parses.
 
 from collections import defaultdict
 from collections.abc import Iterable
-from functools import singledispatchmethod
+from functools import cached_property, singledispatchmethod
 from itertools import combinations
 
 from ortools.sat.python import cp_model
@@ -13,7 +13,6 @@ from ortools.sat.python import cp_model
 from korpar.csp.constraints import (
     Agreement,
     Arc,
-    Attachment,
     Constraint,
     Fallback,
     OneReading,
@@ -22,8 +21,10 @@ from korpar.csp.constraints import (
     Tree,
     Valence,
 )
+from korpar.csp.discontinuity import Contiguity, Crossings, GapDegree
 from korpar.csp.problem import Problem
 from korpar.solvers.base import Deadline
+from korpar.solvers.cpsat_phrases import Phrases
 
 
 class Encoding:
@@ -35,7 +36,7 @@ class Encoding:
         self.used = {arc: self.model.new_bool_var("") for domain in self.domains.values() for arc in domain}
         for domain in self.domains.values():
             self.model.add_exactly_one(self._literals(domain))
-        for constraint in problem.constraints:
+        for constraint in problem.open_constraints:
             deadline.check()
             self._encode(constraint)
 
@@ -58,13 +59,13 @@ class Encoding:
             self.model.add_implication(literal, some)
         return some
 
+    @cached_property
+    def _phrases(self) -> Phrases:
+        return Phrases(self.model, self.domains, self.used, self._problem.head_final, self._deadline)
+
     @singledispatchmethod
     def _encode(self, constraint: Constraint) -> None:
         raise NotImplementedError(type(constraint))
-
-    @_encode.register
-    def _(self, _attachment: Attachment) -> None:
-        """Already applied to the domains."""
 
     @_encode.register
     def _(self, _tree: Tree) -> None:
@@ -127,3 +128,19 @@ class Encoding:
         for arc in self._live(fallback.fallbacks):
             later = self._literals(anchor for anchor in fallback.anchors if anchor.dependent > arc.dependent)
             self.model.add_bool_or([~self.used[arc], *later])
+
+    @_encode.register
+    def _(self, crossings: Crossings) -> None:
+        self.model.add_linear_constraint(self._phrases.crossing_arcs(), crossings.least, crossings.most)
+
+    @_encode.register
+    def _(self, degree: GapDegree) -> None:
+        for head in degree.heads:
+            self.model.add_linear_constraint(self._phrases.pieces(head), 0, degree.most + 1)
+
+    @_encode.register
+    def _(self, contiguity: Contiguity) -> None:
+        applies = self._any_of(self._literals(contiguity.when))
+        for morpheme, in_gap in self._phrases.gaps(contiguity.head).items():
+            for barred in self._literals(filter(contiguity.bars, self.domains[morpheme])):
+                self.model.add_bool_or([~applies, ~barred]).only_enforce_if(in_gap)

@@ -97,3 +97,15 @@ def test_a_locale_that_is_not_utf8():
     environment = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
     out = subprocess.check_output([*KORPAR, "parse", "-g", "kwon2006", "사과".encode()], env=environment)
     assert out.decode() == "1 [사과, n]\n\n"
+
+
+def test_projectivity(run, tmp_path):
+    status, out, _ = run("projectivity", "수잔을 존이 톰이 보았다고 말했다.", "--csv", tmp_path / "out.csv")
+    assert status == 0
+    assert "수잔을→보았다고  존이→말했다.  톰이→보았다고" in out
+    assert len((tmp_path / "out.csv").read_text(encoding="utf-8").splitlines()) == 5
+    assert "is missing" in run("projectivity", "가", "--csv", tmp_path / "no" / "out.csv").err
+
+
+def test_a_limit_on_crossing_turns_projectivity_off(run):
+    assert run("count", "-g", "kwon2006", "am am am am", "--max-crossings", 1).out == "6\n"

@@ -1,10 +1,10 @@
 """Two oracles: one reads the Problem's plain definitions, and one reads the grammar without the compiler."""
 
-from itertools import product
+from itertools import pairwise, product
 
 from korpar.csp.words import apply_rule
 from korpar.grammar.features import Unifier, scoped
-from korpar.grammar.model import Order, Precedence, Takes, describes
+from korpar.grammar.model import Contiguous, Order, Precedence, Takes, describes
 
 
 def solve_problem(problem):
@@ -56,6 +56,16 @@ def is_projective(heads):
     return not non_projective_arcs(heads)
 
 
+def gaps(heads, word):
+    """The stretches of outsiders that interrupt the word's phrase."""
+    phrase = [other for other in range(1, len(heads) + 1) if other == word or word in ancestors(heads, other)]
+    return [range(left + 1, right) for left, right in pairwise(phrase) if right - left > 1]
+
+
+def gap_degree(heads, words):
+    return max(len(gaps(heads, word)) for word in words)
+
+
 def _links(grammar, readings, word):
     first = {}
     for head, rule in product(range(len(readings)), grammar.rules):
@@ -85,6 +95,12 @@ def _holds(grammar, readings, links):
             continue
         if isinstance(principle, Precedence):
             if any(a > b for a, b in product(picked(principle.first, word), picked(principle.second, word))):
+                return False
+        elif isinstance(principle, Contiguous):
+            inside = {
+                links[w - 1][1].relation for gap in gaps([link[0] for link in links], word) for w in gap
+            }
+            if inside & (principle.relations or inside):
                 return False
         elif isinstance(principle, Takes):
             if principle.attached and not principle.attached.picks(rule.relation, readings[head]):

@@ -59,7 +59,9 @@ def constraints(draw, relations):
         return draw(st.sampled_from([*relations, "dependent"])) + source
 
     subject = draw(tests)
-    kind = draw(st.sampled_from(["count", "count", "own", "only with", "never with", "before"]))
+    kind = draw(st.sampled_from(["count", "count", "own", "only with", "never with", "before", "gaps"]))
+    if kind == "gaps":
+        return f"{subject} is {draw(st.sampled_from(['contiguous', f'closed to {relations[0]}']))}"
     if kind not in ("count", "own"):
         return f"{subject} takes {selector()} {kind} {selector()}"
     if kind == "own":

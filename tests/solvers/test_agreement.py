@@ -8,9 +8,16 @@ from hypothesis import assume, event, given, settings
 from hypothesis import strategies as st
 
 from korpar.csp.compiler import Compiler
-from korpar.csp.constraints import Attachment
-from korpar.solvers import SOLVERS, solver_class
-from tests.solvers.brute_force import is_projective, solve_grammar, solve_problem
+from korpar.csp.constraints import Attachment, Distance
+from korpar.csp.discontinuity import Crossings, GapDegree
+from korpar.solvers import AUTO, SOLVERS, solver_class
+from tests.solvers.brute_force import (
+    gap_degree,
+    is_projective,
+    non_projective_arcs,
+    solve_grammar,
+    solve_problem,
+)
 from tests.solvers.random_grammars import examples
 
 
@@ -27,7 +34,7 @@ def check_solvers(problem, seed=0):
     weights = {arc: generator.randint(-20, 20) / 4 for domain in problem.domains for arc in domain}
     scores = sorted((sum(map(weights.get, arcs)) for arcs in expected), reverse=True)
     assert len({tuple((a.head, a.relation, a.reading) for a in arcs) for arcs in expected}) == len(expected)
-    for name in SOLVERS:
+    for name in (*SOLVERS, AUTO):
         if solver_class(name).refusal(problem):
             continue
         solver = solver_class(name)(problem, weights.__getitem__)
@@ -81,3 +88,29 @@ def test_projective_parses_are_the_ones_that_do_not_cross(data, head_final, comp
     crossing_allowed = solver_class("cpsat")(free, lambda _: 0).solutions()
     projective = solver_class("backtrack")(bound, lambda _: 0).solutions()
     assert set(projective) == {arcs for arcs in crossing_allowed if is_projective([a.head for a in arcs])}
+
+
+@settings(max_examples=150)
+@given(data=st.data(), head_final=st.booleans(), compound_words=st.booleans(), most=st.integers(0, 2))
+def test_limits_on_crossing_gaps_and_distance(data, head_final, compound_words, most):
+    problem = compiled(
+        data.draw(examples(head_final=head_final, compound_words=compound_words)), projective=False
+    )
+    word_of, lasts = problem.sentence.word_of, problem.sentence.last_of[1:]
+    limit, holds = data.draw(
+        st.sampled_from(
+            [
+                (Crossings("limit", most), lambda heads: len(non_projective_arcs(heads)) <= most),
+                (Crossings("limit", 9, 1), lambda heads: not is_projective(heads)),
+                (GapDegree("limit", most // 2, lasts), lambda heads: gap_degree(heads, lasts) <= most // 2),
+                (
+                    Distance("limit", most + 1, word_of),
+                    lambda heads: all(
+                        abs(word_of[h] - word_of[d]) <= most + 1 for d, h in enumerate(heads, 1) if h
+                    ),
+                ),
+            ]
+        )
+    )
+    expected = [arcs for arcs in solve_problem(problem) if holds([arc.head for arc in arcs])]
+    assert check_solvers(problem.with_constraints(limit)) == expected

@@ -35,7 +35,7 @@ def test_the_chart_lists_each_parse_once_when_it_stops_ranking(kwon2006):
     assert scores[:RANKED_PARSES] == sorted(scores, reverse=True)[:RANKED_PARSES]
 
 
-@pytest.mark.parametrize("solver", ["cpsat", "backtrack"])
+@pytest.mark.parametrize("solver", ["cpsat", "backtrack", "incremental"])
 def test_a_count_that_cannot_finish_raises(solver):
     forest = Parser(grammar="kwon2006", solver=solver, time_limit=0.2).parse(noun_chain(26))
     with pytest.raises(LimitError, match=r"counting the parses did not finish within .* 0\.2 s"):

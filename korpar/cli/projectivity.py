@@ -1,0 +1,61 @@
+"""The `projectivity` command."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from korpar import Parser, compare_projectivity
+from korpar.cli import options
+from korpar.experiments.projectivity_report import check_plot
+from korpar.outfile import check_writable
+from korpar.treebanks import is_treebank
+
+
+def projectivity(
+    text: options.Text = None,
+    file: Annotated[
+        Path | None, typer.Option("--input", "-i", metavar="FILE", help="A text file or a treebank.")
+    ] = None,
+    lines: options.Lines = False,
+    grammar: options.GrammarName = "korean",
+    max_crossings: Annotated[
+        list[int] | None,
+        typer.Option(metavar="K", show_default="1", help="Try at most K crossing arcs. Repeatable."),
+    ] = None,
+    max_gap_degree: Annotated[
+        list[int] | None,
+        typer.Option(metavar="K", show_default="1", help="Try at most K gaps in a phrase. Repeatable."),
+    ] = None,
+    time_limit: options.TimeLimit = 1,
+    csv: Annotated[Path | None, typer.Option(metavar="FILE", help="Write every trial to a CSV file.")] = None,
+    plot: Annotated[Path | None, typer.Option(metavar="FILE", help="Draw a .png, .svg or .pdf.")] = None,
+) -> None:
+    """Compare the parses with projectivity on, off, and at the steps between."""
+    if csv:
+        check_writable(csv)
+    if plot:
+        check_plot(plot)
+    source: Path | list[str]
+    if text is None and file and file.is_file() and is_treebank(file):
+        source = file
+    else:
+        source = [sentence for _, sentence in options.sentences(Parser(grammar=grammar), text, file, lines)]
+    report = compare_projectivity(
+        source,
+        grammar=grammar,
+        max_crossings=max_crossings or [1],
+        max_gap_degrees=max_gap_degree or [1],
+        time_limit=time_limit,
+        progress=True,
+    )
+    for reason in report.skipped:
+        options.report(reason)
+    if report.trials:
+        print(report)
+        if csv:
+            report.write_csv(csv)
+        if plot:
+            report.plot(plot)
+    if report.skipped:
+        raise typer.Exit(options.ERROR_STATUS)

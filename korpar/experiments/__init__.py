@@ -1,0 +1,1 @@
+"""Experiments that run a parser over many sentences."""

@@ -1,0 +1,32 @@
+"""What the formats for people share: headings, aligned columns and safe characters."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from rich.cells import cell_len
+
+from korpar.formats import Place
+from korpar.parse import Parse
+
+# Control characters in the input must not reach a terminal.
+_VISIBLE = {code: f"\\x{code:02x}" for code in (*range(0x20), *range(0x7F, 0xA0))}
+
+
+def heading(parse: Parse, place: Place) -> Iterator[str]:
+    if place.parse is not None:
+        yield f"# sentence {place.sentence}, parse {place.parse}, score {parse.score:.3f}"
+    for fault in parse.violations:
+        yield f"# not a parse: breaks {fault.rule}: {fault.message}"
+
+
+def table(rows: Iterable[Sequence[str]]) -> Iterator[str]:
+    """Columns aligned by their width on screen, where Hangul is twice as wide as Latin."""
+    cells = [[cell.translate(_VISIBLE) for cell in row] for row in rows]
+    widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
+    for row in cells:
+        padded = (cell + " " * (width - cell_len(cell)) for cell, width in zip(row, widths, strict=True))
+        yield "  ".join(padded).rstrip()
+
+
+def visible(lines: Iterable[str]) -> str:
+    """The lines and a blank one after them."""
+    return "".join(line.translate(_VISIBLE) + "\n" for line in [*lines, ""])

@@ -1,0 +1,39 @@
+"""Write a file so that a failure never leaves half of it in place of a good one."""
+
+import os
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+from korpar.errors import InputError
+
+
+def check_writable(path: str | os.PathLike[str]) -> None:
+    """Fail now, and not after a long run, if `path` cannot be written."""
+    target = Path(path)
+    if target.is_dir():
+        raise InputError(f"cannot write {target}: it is a folder")
+    if not (target.parent.is_dir() and os.access(target.parent, os.W_OK)):
+        raise InputError(f"cannot write {target}: the folder {target.parent} is missing or read-only")
+
+
+@contextmanager
+def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
+    """A stream whose content takes the place of `path` when the block ends without an error."""
+    check_writable(path)
+    target = Path(path)
+    in_place = target.exists() and not target.is_file()  # A device or a pipe cannot be replaced.
+    target = target if in_place else target.resolve()
+    draft = target if in_place else target.with_name(f".{target.name}.{secrets.token_hex(4)}")
+    try:
+        with draft.open("wb") as stream:
+            yield stream
+        if not in_place:
+            draft.replace(target)
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from None
+    finally:
+        if not in_place:
+            draft.unlink(missing_ok=True)

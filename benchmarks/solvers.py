@@ -12,7 +12,7 @@ from statistics import median
 
 from korpar import Parser
 from korpar.csp.problem import Problem
-from korpar.ranking.nearest import nearest_attachment
+from korpar.ranking.nearest import NearestScores
 from korpar.solvers import SOLVERS, Solver, make_solver
 from korpar.treebanks import read_treebank
 
@@ -26,7 +26,7 @@ TASKS: dict[str, Callable[[Solver], object]] = {
 def milliseconds(name: str, task: Callable[[Solver], object], problems: list[Problem]) -> float:
     start = time.perf_counter()
     for problem in problems:
-        task(make_solver(name, problem, nearest_attachment(problem)))
+        task(make_solver(name, problem, NearestScores(problem.sentence).weight))
     return (time.perf_counter() - start) * 1000 / len(problems)
 
 
@@ -34,7 +34,9 @@ def compare_solvers(parser: Parser, texts: Iterable[str]) -> None:
     forests = list(islice((forest for forest in parser.parse_many(texts) if 300 <= forest.count <= 5000), 40))
     problems = [forest.problem for forest in forests]
     for name in SOLVERS:
-        counts = [make_solver(name, problem, nearest_attachment(problem)).count() for problem in problems]
+        counts = [
+            make_solver(name, problem, NearestScores(problem.sentence).weight).count() for problem in problems
+        ]
         if counts != [forest.count for forest in forests]:
             raise SystemExit(f"{name} disagrees with the chart")
     times = {name: [milliseconds(name, task, problems) for task in TASKS.values()] for name in SOLVERS}

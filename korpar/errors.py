@@ -20,6 +20,10 @@ class SolverError(KorparError):
     """A solver does not exist, or cannot take the problem."""
 
 
+class ModelError(KorparError):
+    """A scorer does not exist, or its model file is damaged or too new."""
+
+
 class LimitError(KorparError):
     """A limit on time or size stopped the work before it was complete."""
 

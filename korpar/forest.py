@@ -4,28 +4,47 @@ import math
 from collections.abc import Iterator, Mapping
 from functools import cached_property
 
-from korpar.csp.constraints import Attachment, Constraint, Solution
+from korpar.csp.constraints import Arc, Attachment, Constraint, Solution
 from korpar.csp.discontinuity import Crossings, crossing_arcs
 from korpar.csp.problem import Problem
 from korpar.csp.relaxation import relax, restore
-from korpar.errors import InputError
+from korpar.errors import InputError, LimitError
 from korpar.grammar.model import Grammar
 from korpar.parse import Parse
-from korpar.ranking.nearest import nearest_attachment
-from korpar.solvers import AUTO, make_solver
+from korpar.ranking.batch import ScoresFor
+from korpar.ranking.scores import Scores
+from korpar.solvers import AUTO, make_solver, solver_class
+
+Marginals = dict[tuple[int, int], float]
+
+_CONFIDENCE_SECONDS = 1.0
 
 
 class Forest:
     """The solutions of one sentence's problem. Nothing is solved until it is asked for."""
 
-    def __init__(self, grammar: Grammar, problem: Problem, solver: str, time_limit: float | None) -> None:
+    def __init__(
+        self,
+        grammar: Grammar,
+        problem: Problem,
+        scores: ScoresFor,
+        solver: str,
+        time_limit: float | None,
+    ) -> None:
         self._grammar = grammar
         self._problem = problem
+        self._get_scores = scores
         self._solver_name = solver
         self._time_limit = time_limit
         self._ranks_by_crossings = grammar.prefers_projective and not problem.projective
-        self._weight = nearest_attachment(problem)
         self._solver = make_solver(solver, problem, self._weight, time_limit)
+
+    @cached_property
+    def _scores(self) -> Scores:
+        return self._get_scores("tta")
+
+    def _weight(self, arc: Arc) -> float:
+        return self._scores.weight(arc)
 
     @property
     def text(self) -> str:
@@ -68,6 +87,38 @@ class Forest:
         (tree,) = make_solver(AUTO, relaxed, penalised, self._time_limit).top(1)
         return self._parse(restore(self._problem, tree), solution=False)
 
+    def marginals(self, *, morphemes: bool = False) -> dict[tuple[int, int], float]:
+        """The probability of each (dependent, head) that some parse has, between words or morphemes.
+
+        A parse's probability is proportional to the exponential of its arcs' weights.
+        """
+        return self._marginals(self._time_limit)[morphemes]
+
+    @cached_property
+    def _confidences(self) -> tuple[Marginals, Marginals]:
+        """The marginals by word and by morpheme, as a by-product: empty if they are not quick to compute."""
+        has_chart = not solver_class("chart").refusal(self._problem)
+        try:
+            return self._marginals(self._time_limit if has_chart else _CONFIDENCE_SECONDS)
+        except LimitError:
+            return {}, {}
+
+    def _marginals(self, time_limit: float | None) -> tuple[Marginals, Marginals]:
+        word_of = self._problem.sentence.word_of
+        by_word: Marginals = {}
+        by_morpheme: Marginals = {}
+        for arc, share in sorted(
+            make_solver(AUTO, self._problem, self._weight, time_limit).marginals().items()
+        ):
+            links = (
+                (by_morpheme, (arc.dependent, arc.head)),
+                (by_word, (word_of[arc.dependent], word_of[arc.head])),
+            )
+            for table, link in links:
+                if link[0] != link[1]:
+                    table[link] = min(table.get(link, 0.0) + share, 1.0)
+        return by_word, by_morpheme
+
     def where(
         self, *, word_heads: Mapping[int, int] | None = None, heads: Mapping[int, int] | None = None
     ) -> "Forest":
@@ -83,14 +134,19 @@ class Forest:
 
     def _narrowed(self, *constraints: Constraint) -> "Forest":
         problem = self._problem.with_constraints(*constraints)
-        return Forest(self._grammar, problem, self._solver_name, self._time_limit)
+        return Forest(self._grammar, problem, self._get_scores, self._solver_name, self._time_limit)
 
     def _parse(self, arcs: Solution, *, solution: bool = True) -> Parse:
-        score = math.fsum(map(self._weight, arcs))
+        score = math.fsum(map(self._scores.weight, arcs))
         if self._ranks_by_crossings:
-            # A crossing arc costs more than all the arcs of a tree can, so that scores follow the ranking.
-            score -= len(self._problem.sentence.words) ** 2 * len(crossing_arcs(arcs))
-        return Parse(self._grammar, self._problem, arcs, score, solution=solution)
+            score -= self._crossing_cost * len(crossing_arcs(arcs))
+        return Parse(self._grammar, self._problem, self._scores, arcs, score, solution=solution)
+
+    @cached_property
+    def _crossing_cost(self) -> int:
+        """More than any two parses' weights differ by, so that scores follow `prefer projective`."""
+        weights = [list(map(self._weight, domain)) for domain in self._problem.domains if domain]
+        return 1 + math.ceil(sum(max(own) - min(own) for own in weights))
 
     def __repr__(self) -> str:
         return f"<Forest {self.text!r}>"

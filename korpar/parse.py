@@ -9,6 +9,7 @@ from korpar.csp.problem import Problem
 from korpar.csp.relaxation import UNLICENSED
 from korpar.grammar.features import Features, Variable, gulp
 from korpar.grammar.model import Grammar, Reading, describes
+from korpar.ranking.scores import Scores
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,9 +60,19 @@ class Violation:
 class Parse:
     """A dependency tree. Parses come from a `Forest`."""
 
-    def __init__(self, grammar: Grammar, problem: Problem, arcs: Solution, score: float, *, solution: bool):
+    def __init__(
+        self,
+        grammar: Grammar,
+        problem: Problem,
+        scores: Scores,
+        arcs: Solution,
+        score: float,
+        *,
+        solution: bool,
+    ):
         self._grammar = grammar
         self._problem = problem
+        self._scores = scores
         self._arcs = arcs
         self._solution = solution
         self.score = score
@@ -85,8 +96,13 @@ class Parse:
     @property
     def word_labels(self) -> list[str]:
         """The label of each word (NP_SBJ, VP_MOD), or its relation if the grammar has no label for it."""
-        arcs = (self._arcs[last - 1] for last in self._problem.sentence.last_of[1:])
-        return [self._grammar.labels_for(self._reading(arc), arc.relation)[0] for arc in arcs]
+        arcs = [self._arcs[last - 1] for last in self._problem.sentence.last_of[1:]]
+        allowed = [
+            self._grammar.labels_for(self._reading(arc), arc.relation if arc.rule else None)
+            or (arc.relation,)
+            for arc in arcs
+        ]
+        return self._scores.labels(self.word_heads, allowed)
 
     @cached_property
     def morphemes(self) -> tuple[Morpheme, ...]:

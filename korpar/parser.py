@@ -7,11 +7,13 @@ from functools import cache
 from korpar.csp.compiler import Compiler
 from korpar.csp.constraints import Constraint, Distance
 from korpar.csp.discontinuity import Crossings, GapDegree
-from korpar.errors import InputError, LimitError, SolverError
+from korpar.errors import InputError, KorparError, LimitError, SolverError
 from korpar.forest import Forest
 from korpar.grammar.loader import built_in_grammars, load_grammar
 from korpar.korean.morphology import analyse
 from korpar.korean.sentences import split_sentences
+from korpar.ranking import choose_scorer
+from korpar.ranking.batch import Batch, ScoresFor, read_ahead
 from korpar.sentence import Sentence, split_tokens
 from korpar.solvers import check_name
 
@@ -28,6 +30,7 @@ class Parser:
         grammar: The name of a built-in grammar, or the path of your own.
         projective: Whether crossing arcs are forbidden.
         solver: `auto`, `chart`, `cpsat`, `backtrack` or `incremental`.
+        scorer: What ranks the parses: `auto`, `neural`, `park`, `nearest`, or the path of a model file.
         max_crossings: With `projective=False`, the most crossing arcs in a parse.
         max_gap_degree: With `projective=False`, the most gaps in any word's phrase.
         max_distance: The most words from a dependent to its head.
@@ -43,6 +46,7 @@ class Parser:
         grammar: str | os.PathLike[str] = "korean",
         projective: bool = True,
         solver: str = "auto",
+        scorer: str | os.PathLike[str] = "auto",
         max_crossings: int | None = None,
         max_gap_degree: int | None = None,
         max_distance: int | None = None,
@@ -75,19 +79,40 @@ class Parser:
             self._compiler = _built_in_compiler(grammar)
         else:
             self._compiler = Compiler(load_grammar(grammar))
+        self._scorer = choose_scorer(scorer, hangul=self._compiler.grammar.hangul)
 
     def parse(self, sentence: str | Sequence[str]) -> Forest:
         """All the parses of one sentence, given as text or as a list of its words or tokens."""
         analysed = self._analyse(sentence)
-        problem = self._compiler.compile(analysed, projective=self._projective)
-        problem = problem.with_constraints(*self._limits(analysed))
-        return Forest(self._compiler.grammar, problem, self._solver, self._time_limit)
+        return self._forest(analysed, Batch(self._scorer).add(analysed))
 
     def parse_many(self, sentences: Iterable[str | Sequence[str]]) -> Iterator[Forest]:
-        """The forest of each sentence, lazily and in order."""
+        """The forest of each sentence, lazily and in order. Sentences are read ahead and scored together.
+
+        A sentence that is refused raises when its turn comes, and the iterator can go on after it.
+        """
         if isinstance(sentences, str) or not isinstance(sentences, Iterable):
             raise InputError("parse_many() takes a list or iterator of sentences; use parse() for one")
-        return map(self.parse, sentences)
+        return self._parse_analysed(map(self._analysed_or_error, sentences))
+
+    def _parse_analysed(self, sentences: Iterable[Sentence | KorparError]) -> Iterator[Forest]:
+        def forest(item: tuple[Sentence, ScoresFor] | KorparError) -> Forest:
+            if isinstance(item, KorparError):
+                raise item
+            return self._forest(*item)
+
+        return map(forest, read_ahead(sentences, self._scorer))
+
+    def _forest(self, sentence: Sentence, scores: ScoresFor) -> Forest:
+        problem = self._compiler.compile(sentence, projective=self._projective)
+        problem = problem.with_constraints(*self._limits(sentence))
+        return Forest(self._compiler.grammar, problem, scores, self._solver, self._time_limit)
+
+    def _analysed_or_error(self, sentence: str | Sequence[str]) -> Sentence | KorparError:
+        try:
+            return self._analyse(sentence)
+        except KorparError as error:
+            return error
 
     def _limits(self, sentence: Sentence) -> Iterator[Constraint]:
         if self._max_crossings is not None:

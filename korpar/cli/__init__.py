@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from korpar import KorparError, __version__
-from korpar.cli import parsing, projectivity
+from korpar.cli import parsing, projectivity, ranking
 from korpar.cli.options import ERROR_STATUS, report
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
@@ -16,6 +16,9 @@ app.command()(parsing.parse)
 app.command()(parsing.count)
 app.command()(parsing.problem)
 app.command()(projectivity.projectivity)
+app.command("eval")(ranking.evaluate)
+app.command()(ranking.train)
+app.command()(ranking.frames)
 
 
 def _show_version(wanted: bool) -> None:

@@ -9,10 +9,12 @@ from typing import Annotated
 import typer
 
 from korpar import Forest, InputError, KorparError, Parser
+from korpar.ranking import SCORERS
 from korpar.solvers import AUTO, SOLVERS
 from korpar.textfile import read_lines, source_name
 
 ERROR_STATUS = 2
+_SETTINGS = ("grammar", "solver", "scorer", "time_limit")
 
 Text = Annotated[
     str | None,
@@ -28,6 +30,9 @@ GrammarName = Annotated[
     str, typer.Option("--grammar", "-g", metavar="G", help="A built-in grammar, or the path of your own.")
 ]
 SolverName = Annotated[str, typer.Option("--solver", metavar="S", help=f"{', '.join((AUTO, *SOLVERS))}.")]
+ScorerName = Annotated[
+    str, typer.Option("--scorer", metavar="S", help=f"{', '.join(SCORERS)}, or a model file.")
+]
 NonProjective = Annotated[bool, typer.Option("--non-projective", help="Allow crossing arcs.")]
 MaxCrossings = Annotated[int | None, typer.Option(metavar="K", help="Allow at most K crossing arcs.")]
 MaxGapDegree = Annotated[int | None, typer.Option(metavar="K", help="Allow at most K gaps in a phrase.")]
@@ -43,6 +48,14 @@ def report(message: str, kind: str = "error") -> None:
     print(f"korpar: {kind}: {message}", file=sys.stderr)
 
 
+def parser_for(context: typer.Context) -> Parser:
+    """The parser that the command's options describe."""
+    given = context.params
+    settings = {name: value for name, value in given.items() if name in _SETTINGS or name.startswith("max_")}
+    crossing = given["non_projective"] or given["max_crossings"] or given["max_gap_degree"]
+    return Parser(projective=not crossing, **settings)
+
+
 def sentences(parser: Parser, text: str | None, file: Path | None, lines: bool) -> Iterator[tuple[str, str]]:
     """Each sentence of the input, after the place where it stands."""
     if text is not None and file is not None:
@@ -51,7 +64,7 @@ def sentences(parser: Parser, text: str | None, file: Path | None, lines: bool) 
         path = None if file == Path("-") else file
         numbered = ((f"{source_name(path)}:{number}: ", line) for number, line in read_lines(path))
     else:
-        numbered = (("", line) for line in _as_typed(text).splitlines())
+        numbered = (("", line) for line in as_typed(text).splitlines())
     empty = True
     for place, line in numbered:
         if line.strip():
@@ -62,7 +75,7 @@ def sentences(parser: Parser, text: str | None, file: Path | None, lines: bool) 
         raise InputError("the text is empty; give a sentence as TEXT, with -i FILE, or on standard input")
 
 
-def _as_typed(argument: str) -> str:
+def as_typed(argument: str) -> str:
     """Undo the damage that a non-UTF-8 locale does to a UTF-8 argument."""
     try:
         return os.fsencode(argument).decode()

@@ -3,30 +3,24 @@
 import sys
 from collections.abc import Callable, Iterable
 from functools import partial
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
-from korpar import Forest, InputError, Parse, Parser
+from korpar import Forest, InputError, Parse
 from korpar.cli import options
-from korpar.cli.options import each_forest, report, sentences
+from korpar.cli.options import each_forest, parser_for, report, sentences
 from korpar.formats import Place, json, klue, trace, tree
 
-_FORMATS: dict[str, Callable[[Parse, Place], str]] = {
-    "tree": tree.dumps,
-    "json": json.dumps,
-    "klue": klue.dumps,
-    "trace": trace.dumps,
-}
-_SETTINGS = ("grammar", "solver", "time_limit")
+_FORMATS = ("tree", "json", "klue", "trace")
 
 
-def _parser(context: typer.Context) -> Parser:
-    """The parser that the command's options describe."""
-    given: dict[str, Any] = context.params
-    settings = {name: value for name, value in given.items() if name in _SETTINGS or name.startswith("max_")}
-    crossing = given["non_projective"] or given["max_crossings"] or given["max_gap_degree"]
-    return Parser(projective=not crossing, **settings)
+def _writer(name: str, forest: Forest, morphemes: bool) -> Callable[[Parse, Place], str]:
+    if name == "tree":
+        return partial(tree.dumps, morphemes=morphemes)
+    if name == "json":
+        return partial(json.dumps, forest=forest)
+    return klue.dumps if name == "klue" else trace.dumps
 
 
 def parse(
@@ -44,6 +38,7 @@ def parse(
     ] = False,
     grammar: options.GrammarName = "korean",
     solver: options.SolverName = "auto",
+    scorer: options.ScorerName = "auto",
     non_projective: options.NonProjective = False,
     max_crossings: options.MaxCrossings = None,
     max_gap_degree: options.MaxGapDegree = None,
@@ -59,9 +54,9 @@ def parse(
         raise InputError("give either --all or -n K, not both")
     if k is not None and k < 1:
         raise InputError(f"-n takes a number of parses, 1 or more, not {k}")
-    dumps = partial(tree.dumps, morphemes=morphemes) if output_format == "tree" else _FORMATS[output_format]
 
     def write(number: int, forest: Forest) -> None:
+        dumps = _writer(output_format, forest, morphemes)
         if not every and k is None:
             sys.stdout.write(dumps(forest.best, Place(number)))
             return
@@ -72,7 +67,7 @@ def parse(
         if not rank:
             report(f"sentence {number} has no parse; without --all or -n you get its nearest tree", "note")
 
-    parser = _parser(context)
+    parser = parser_for(context)
     each_forest(parser, sentences(parser, text, file, lines), write)
 
 
@@ -92,7 +87,7 @@ def count(
     max_characters: options.MaxCharacters = 5000,
 ) -> None:
     """Write the exact number of parses, one line for each sentence."""
-    parser = _parser(context)
+    parser = parser_for(context)
     each_forest(parser, sentences(parser, text, file, lines), lambda _, forest: print(forest.count), "?\n")
 
 
@@ -108,5 +103,5 @@ def problem(
     max_distance: options.MaxDistance = None,
 ) -> None:
     """Write the constraint problem of each sentence: variables, domains and constraints."""
-    parser = _parser(context)
+    parser = parser_for(context)
     each_forest(parser, sentences(parser, text, file, lines), lambda _, forest: print(f"{forest.problem}\n"))

@@ -1,4 +1,4 @@
-"""Ways to write a parse. Each module has `dumps(parse, place)`, whose result ends in a newline."""
+"""Ways to write a parse. Each format's module has `dumps(parse, place)`, which ends in a newline."""
 
 from typing import NamedTuple
 

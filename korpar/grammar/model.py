@@ -177,16 +177,21 @@ class Grammar:
     unfilled: list[Unfilled] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)
     lexicon: Lexicon = field(default_factory=Lexicon)
-    _fitting_labels: dict[tuple[Reading, str], list[str]] = field(default_factory=dict)
+    _fitting_labels: dict[tuple[Reading, str | None], tuple[str, ...]] = field(default_factory=dict)
 
     @property
     def head_final(self) -> bool:
         return all(rule.order not in (Order.FOLLOWS, Order.FREE) for rule in self.rules if rule.head)
 
-    def labels_for(self, reading: Reading, relation: str) -> list[str]:
-        """The labels that fit a word with this last morpheme and relation, the usual one first."""
+    def labels_for(self, reading: Reading, relation: str | None) -> tuple[str, ...]:
+        """The labels that fit a word with this last morpheme and relation, the usual one first.
+
+        A word whose arc no rule licenses has no relation, and may get a label of any.
+        """
         key = (reading, relation)
         if key not in self._fitting_labels:
-            fitting = (label.name for label in self.labels if label.word.picks(relation, reading))
-            self._fitting_labels[key] = list(dict.fromkeys(fitting)) or [relation]
+            fitting = [label.name for label in self.labels if label.word.picks(relation or "", reading)]
+            if relation is None:
+                fitting += [label.name for label in self.labels if describes(label.word.pattern, reading)]
+            self._fitting_labels[key] = tuple(dict.fromkeys(fitting))
         return self._fitting_labels[key]

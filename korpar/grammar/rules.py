@@ -166,12 +166,14 @@ class _Reader:
         self.grammar.unfilled.append(Unfilled(pattern, read_features(cursor, self.grammar)))
 
     def read_label(self, cursor: Cursor) -> None:
-        name = cursor.atom("the label")
-        cursor.expect(":")
+        names = [cursor.atom("the label")]
+        while not cursor.accept(":"):
+            names.append(cursor.atom("another label or ':'"))
         pattern = read_pattern(cursor, self.grammar)
         relations = read_relations(cursor, self.grammar) if cursor.accept("as") else None
-        self.grammar.labels.insert(self._own_labels, Label(name, Selector(relations, pattern)))
-        self._own_labels += 1
+        for name in names:
+            self.grammar.labels.insert(self._own_labels, Label(name, Selector(relations, pattern)))
+            self._own_labels += 1
 
     def _category_name(self, cursor: Cursor) -> str:
         if cursor.peek().text in (ANY, ROOT):

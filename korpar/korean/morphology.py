@@ -1,14 +1,14 @@
 """Morphological analysis of Hangul text with Kiwi, which loads on first use."""
 
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from typing import Any
 
 from korpar.korean.normalise import Normalised, normalise
+from korpar.korean.tags import DERIVING
 from korpar.sentence import WORD, Sentence, Token, WrittenWord
 
-_DERIVING_TAGS = ("XSV", "XSA")
 _UNANALYSED_TAG = "UN"
 
 
@@ -30,15 +30,22 @@ def _analyse(text: str) -> Sentence:
     starts = [start for start, _ in spans]
     tokens: list[list[Token]] = [[] for _ in spans]
     for token in _tokens(normalise(text)):
-        siblings = tokens[max(bisect_right(starts, token.start) - 1, 0)]
-        if token.tag in _DERIVING_TAGS and siblings:
-            token = token._replace(stem=siblings[-1].form + token.form)
-        siblings.append(token)
+        tokens[max(bisect_right(starts, token.start) - 1, 0)].append(token)
     words = (
-        WrittenWord(start, end, tuple(own) or (Token(text[start:end], start, end, _UNANALYSED_TAG),))
+        WrittenWord(start, end, with_stems(own) or (Token(text[start:end], start, end, _UNANALYSED_TAG),))
         for (start, end), own in zip(spans, tokens, strict=True)
     )
     return Sentence(text, tuple(words))
+
+
+def with_stems(tokens: Iterable[Token]) -> tuple[Token, ...]:
+    """The morphemes of one word, with the whole stem noted on each suffix that derives a predicate."""
+    word: list[Token] = []
+    for token in tokens:
+        word.append(
+            token._replace(stem=word[-1].form + token.form) if token.tag in DERIVING and word else token
+        )
+    return tuple(word)
 
 
 def _tokens(plain: Normalised) -> Iterator[Token]:

@@ -1,1 +1,62 @@
-"""Weights that put the parses in order."""
+"""Scorers: weights that put the parses in order, and never add or remove one."""
+
+import os
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+
+from korpar.errors import ModelError
+from korpar.ranking.nearest import NearestScorer
+from korpar.ranking.scores import SCHEMES, Scorer, Scores
+from korpar.sentence import Sentence, Token, WrittenWord
+
+TRAINED = ("neural", "park")
+SCORERS = ("auto", *TRAINED, "nearest")
+MODELS = Path(__file__).parent.parent / "models"
+
+_TRIAL = Sentence("가 가", (WrittenWord(0, 1, (Token("가", 0, 1, "NNG"),)),) * 2)
+
+
+class _Shipped:
+    """A built-in model, which is read on first use and pickled by name."""
+
+    def __init__(self, name: str) -> None:
+        self._name = name
+
+    def score(self, sentences: Sequence[Sentence], scheme: str) -> list[Scores]:
+        return shipped_scorer(self._name).score(sentences, scheme)
+
+
+def choose_scorer(scorer: str | os.PathLike[str], *, hangul: bool) -> Scorer:
+    """The scorer with this name or in this file. `auto` is `neural` for Hangul and `nearest` for tokens."""
+    if scorer == "nearest" or (scorer == "auto" and not hangul):
+        return NearestScorer()
+    if scorer not in SCORERS and not (isinstance(scorer, str | os.PathLike) and os.path.isfile(scorer)):  # noqa: PTH113
+        raise ModelError(
+            f"unknown scorer {str(scorer)!r}; choose from {', '.join(SCORERS)}, or give a model file"
+        )
+    if not hangul:
+        raise ModelError(
+            "a trained scorer needs a grammar with 'input hangul'; use the scorer auto or nearest"
+        )
+    return _Shipped(str(scorer).replace("auto", "neural")) if scorer in SCORERS else load_scorer(scorer)
+
+
+@cache
+def shipped_scorer(name: str) -> Scorer:
+    return load_scorer(MODELS / f"{name}.korpar")
+
+
+def load_scorer(path: str | os.PathLike[str]) -> Scorer:
+    from korpar.ranking.modelfile import read_model, reading
+    from korpar.ranking.neural.inference import NeuralScorer
+    from korpar.ranking.park.model import ParkScorer
+
+    model = read_model(path)
+    if model.kind not in TRAINED:
+        raise ModelError(f"{path} holds a scorer of the unknown kind {model.kind!r}; upgrade KorPar")
+    with reading(path):
+        scorer = NeuralScorer(model) if model.kind == "neural" else ParkScorer(model)
+        for scheme in SCHEMES:  # Arrays that do not fit together fail here.
+            scorer.score([_TRIAL], scheme)[0].labels([2, 0], [("NP",), ("VP",)])
+    return scorer

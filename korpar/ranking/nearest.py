@@ -1,23 +1,32 @@
 """Nearest attachment first."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Sequence
 
 from korpar.csp.constraints import Arc
-from korpar.csp.problem import Problem
+from korpar.ranking.scores import Allowed, Scores
+from korpar.sentence import Sentence
 
 # Small enough to decide only between parses with the same total distance.
 _NESTING_BONUS = 1e-3
 _READING_COST = 1e-5
 
 
-def nearest_attachment(problem: Problem) -> Callable[[Arc], float]:
+class NearestScorer:
+    def score(self, sentences: Sequence[Sentence], scheme: str) -> list[Scores]:
+        return [NearestScores(sentence) for sentence in sentences]
+
+
+class NearestScores:
     """An arc costs its length in words. Ties go to nested arcs, then to the lexicon's earlier readings."""
-    word_of = problem.sentence.word_of
-    costs = [distance + _NESTING_BONUS * math.log(distance or 1) for distance in range(word_of[-1])]
 
-    def weight(arc: Arc) -> float:
-        distance = abs(word_of[arc.head] - word_of[arc.dependent]) if arc.head else 0
-        return -costs[distance] - _READING_COST * arc.reading
+    def __init__(self, sentence: Sentence) -> None:
+        self._word_of = sentence.word_of
+        self._costs = [words + _NESTING_BONUS * math.log(words or 1) for words in range(len(sentence.words))]
 
-    return weight
+    def weight(self, arc: Arc) -> float:
+        distance = abs(self._word_of[arc.head] - self._word_of[arc.dependent]) if arc.head else 0
+        return -self._costs[distance] - _READING_COST * arc.reading
+
+    def labels(self, heads: Sequence[int], allowed: Sequence[Allowed]) -> list[str]:
+        return [own[0] for own in allowed]

@@ -4,6 +4,7 @@ import heapq
 import math
 import time
 from abc import ABC, abstractmethod
+from collections import defaultdict
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing
 
@@ -15,6 +16,13 @@ Weight = Callable[[Arc], float]
 """A parse's score is the sum of the weights of its arcs; higher is better."""
 
 Search = Generator[Solution, None, None]
+
+
+def log_add(one: float, other: float) -> float:
+    """`log(exp(one) + exp(other))`, without overflow."""
+    return (
+        one + math.log1p(math.exp(other - one)) if one > other else other + math.log1p(math.exp(one - other))
+    )
 
 
 class Deadline:
@@ -57,7 +65,7 @@ class Leaders:
 class Solver(ABC):
     """A search for the solutions of one problem.
 
-    The time limit holds for each `count` and `top`, and for the wait for each next solution.
+    The time limit holds for each `count`, `top` and `marginals`, and for the wait for each next solution.
     """
 
     def __init__(self, problem: Problem, weight: Weight, time_limit: float | None = None) -> None:
@@ -85,6 +93,10 @@ class Solver(ABC):
         """The `k` solutions with the highest scores, best first."""
         return self._top(k, Deadline(self._time_limit, "the search for the best parses")) if k else []
 
+    def marginals(self) -> dict[Arc, float]:
+        """The probability of each arc in use, where a solution's is proportional to `exp(score)`."""
+        return self._marginals(Deadline(self._time_limit, "computing the marginals"))
+
     def score(self, solution: Solution) -> float:
         return math.fsum(map(self.weight, solution))
 
@@ -100,6 +112,15 @@ class Solver(ABC):
         except LimitError as error:
             raise LimitError(f"{error} (there are at least {found:,})") from None
         return found
+
+    def _marginals(self, deadline: Deadline) -> dict[Arc, float]:
+        total, by_arc = -math.inf, defaultdict[Arc, float](lambda: -math.inf)
+        for solution in self._search(deadline):
+            score = self.score(solution)
+            total = log_add(total, score)
+            for arc in solution:
+                by_arc[arc] = log_add(by_arc[arc], score)
+        return {arc: math.exp(own - total) for arc, own in by_arc.items()}
 
     @abstractmethod
     def _top(self, k: int, deadline: Deadline) -> list[Solution]: ...

@@ -9,6 +9,7 @@ from korpar.csp.constraints import Arc, Solution
 from korpar.csp.discontinuity import Crossings
 from korpar.csp.problem import Problem
 from korpar.solvers.base import Deadline, Search, Solver
+from korpar.solvers.chart_marginals import chart_marginals
 from korpar.solvers.chart_spans import COUNTING, Chart, Spans, viterbi
 
 # Ranking needs memory for each parse listed, so iteration gives it up after this many.
@@ -26,6 +27,9 @@ class ChartSolver(Solver):
 
     def _count(self, deadline: Deadline) -> int:
         return Chart(self.problem, COUNTING, deadline).whole.values.get(1, 0)
+
+    def _marginals(self, deadline: Deadline) -> dict[Arc, float]:
+        return chart_marginals(self.problem, self.weight, deadline)
 
     def _search(self, deadline: Deadline) -> Search:
         return self._walk(RANKED_PARSES, deadline)

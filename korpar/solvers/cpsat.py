@@ -7,11 +7,11 @@ from contextlib import closing, suppress
 
 from ortools.sat.python import cp_model
 
-from korpar.csp.constraints import Agreement, Solution
+from korpar.csp.constraints import Agreement, Arc, Solution
 from korpar.errors import SolverError
 from korpar.solvers.base import Deadline, Search, Solver
 from korpar.solvers.cpsat_model import Encoding
-from korpar.solvers.sweep import can_sweep, sweep
+from korpar.solvers.sweep import can_sweep, sweep_count, sweep_marginals
 
 _WEIGHT_SCALE = 1e6
 _POLL_SECONDS = 0.02
@@ -117,7 +117,12 @@ class CpSatSolver(Solver):
 
 
 class SweepingSolver(CpSatSolver):
-    """What `auto` uses beyond the chart: CP-SAT, but with a count that does not enumerate where it can."""
+    """What `auto` uses beyond the chart: CP-SAT, but counts and marginals by the sweep where it applies."""
 
     def _count(self, deadline: Deadline) -> int:
-        return sweep(self.problem, deadline) if can_sweep(self.problem) else super()._count(deadline)
+        return sweep_count(self.problem, deadline) if can_sweep(self.problem) else super()._count(deadline)
+
+    def _marginals(self, deadline: Deadline) -> dict[Arc, float]:
+        if can_sweep(self.problem):
+            return sweep_marginals(self.problem, self.weight, deadline)
+        return super()._marginals(deadline)

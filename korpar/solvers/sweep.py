@@ -1,18 +1,24 @@
-"""Count the parses of a head-final problem that allows crossing arcs, without enumerating them.
+"""Count and weigh the parses of a head-final problem that allows crossing arcs, without listing them.
 
 Every choice of heads is then a tree, and only local constraints tie the variables together. The sweep
 assigns them from right to left, and merges the partial parses that leave those constraints in one state.
 """
 
-from collections import Counter, defaultdict
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import reduce
+from itertools import product
 
 from korpar.csp.constraints import Arc, Local
 from korpar.csp.problem import Problem
 from korpar.errors import LimitError
-from korpar.solvers.base import Deadline
+from korpar.solvers.base import Deadline, Weight, log_add
 from korpar.solvers.checks import SECOND, Bounds, Check, check_for
 
-_MOST_STATES = 2_000_000
+_MOST_MOVES = 2_000_000
+_Move = tuple[int, tuple[Arc, ...], int]
+"""A state, the arcs that have the same effect on it, and the state that they lead to."""
 _Effect = tuple[tuple[int, int], ...]
 """The checks that an arc moves, by their place in a state, each with the arc's marks."""
 
@@ -22,7 +28,43 @@ def can_sweep(problem: Problem) -> bool:
     return problem.head_final and local
 
 
-def sweep(problem: Problem, deadline: Deadline) -> int:
+def sweep_count(problem: Problem, deadline: Deadline) -> int:
+    parses = [1]
+    for moves in _layers(problem, deadline):
+        following: dict[int, int] = defaultdict(int)
+        for source, arcs, target in moves:
+            following[target] += parses[source] * len(arcs)
+        parses = list(following.values())
+    return sum(parses)
+
+
+def sweep_marginals(problem: Problem, weight: Weight, deadline: Deadline) -> dict[Arc, float]:
+    """Log sums on the way forward; on the way back, each state's probability is split over its moves."""
+    layers, sums = [], [[0.0]]
+    for moves in _layers(problem, deadline):
+        groups = {arcs: reduce(log_add, map(weight, arcs)) for arcs in {arcs for _, arcs, _ in moves}}
+        following: dict[int, float] = defaultdict(lambda: -math.inf)
+        for source, arcs, target in moves:
+            following[target] = log_add(following[target], sums[-1][source] + groups[arcs])
+        layers.append((moves, groups))
+        sums.append(list(following.values()))
+
+    marginals: dict[Arc, float] = defaultdict(float)
+    mass = dict.fromkeys(range(len(sums[-1])), 1.0)  # Every check has ended, so there is one state or none.
+    for (moves, groups), before, after in reversed(list(zip(layers, sums, sums[1:], strict=False))):
+        earlier: dict[int, float] = defaultdict(float)
+        for source, arcs, target in moves:
+            if target in mass:
+                share = mass[target] * math.exp(before[source] + groups[arcs] - after[target])
+                earlier[source] += share
+                for arc in arcs:
+                    marginals[arc] += share * math.exp(weight(arc) - groups[arcs])
+        mass = earlier
+    return dict(marginals)
+
+
+def _layers(problem: Problem, deadline: Deadline) -> Iterator[list[_Move]]:
+    """For each variable, the moves from the states before it. States are numbered as they are reached."""
     checks: list[Check] = []
     effects: dict[Arc, _Effect] = defaultdict(tuple)
     ending: dict[int, list[int]] = defaultdict(list)
@@ -36,21 +78,25 @@ def sweep(problem: Problem, deadline: Deadline) -> int:
         if isinstance(check, Bounds) and check.conditional:
             last_trigger[place] = min((arc.dependent for arc in marks if marks[arc] & SECOND), default=1)
 
-    states = {tuple(check.start() for check in checks): 1}
+    states = {tuple(check.start() for check in checks): 0}
+    total = 0
     for variable in range(len(problem.domains), 0, -1):
-        following: dict[tuple[int, ...], int] = defaultdict(int)
+        alike: dict[_Effect, tuple[Arc, ...]] = defaultdict(tuple)
+        for arc in problem.narrowed_domains[variable - 1]:
+            alike[effects[arc]] += (arc,)
         idle = [place for place, trigger in last_trigger.items() if trigger >= variable]
-        for effect, arcs in Counter(effects[arc] for arc in problem.narrowed_domains[variable - 1]).items():
-            for state, parses in states.items():
-                deadline.check()
-                if (moved := _moved(checks, state, effect, ending[variable], idle)) is not None:
-                    following[moved] += parses * arcs
-            if len(following) > _MOST_STATES:
-                raise LimitError(
-                    "counting the parses did not finish: it needs too much memory; narrow the problem"
-                )
+        following: dict[tuple[int, ...], int] = {}
+        moves = []
+        for (effect, arcs), (state, source) in product(alike.items(), states.items()):
+            deadline.check()
+            if (moved := _moved(checks, state, effect, ending[variable], idle)) is not None:
+                moves.append((source, arcs, following.setdefault(moved, len(following))))
+                if (total := total + 1) > _MOST_MOVES:
+                    raise LimitError(
+                        f"{deadline.task} did not finish: it needs too much memory; narrow the problem"
+                    )
+        yield moves
         states = following
-    return sum(states.values())
 
 
 def _moved(

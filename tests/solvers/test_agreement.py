@@ -2,6 +2,7 @@
 
 import math
 import random
+from collections import Counter
 
 import pytest
 from hypothesis import assume, event, given, settings
@@ -34,12 +35,17 @@ def check_solvers(problem, seed=0):
     weights = {arc: generator.randint(-20, 20) / 4 for domain in problem.domains for arc in domain}
     scores = sorted((sum(map(weights.get, arcs)) for arcs in expected), reverse=True)
     assert len({tuple((a.head, a.relation, a.reading) for a in arcs) for arcs in expected}) == len(expected)
+    shares = [math.exp(sum(map(weights.get, arcs))) for arcs in expected]
+    marginals = Counter()
+    for arcs, share in zip(expected, shares, strict=True):
+        marginals.update(dict.fromkeys(arcs, share / sum(shares)))
     for name in (*SOLVERS, AUTO):
         if solver_class(name).refusal(problem):
             continue
         solver = solver_class(name)(problem, weights.__getitem__)
         assert sorted(solver.solutions()) == sorted(expected), name
         assert solver.count() == len(expected), name
+        assert solver.marginals() == pytest.approx(dict(marginals)), name
         top = solver.top(3)
         assert [solver.score(arcs) for arcs in top] == scores[:3], name
         assert len(set(top) & set(expected)) == len(top), name

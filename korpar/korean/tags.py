@@ -1,0 +1,16 @@
+"""Groups of Kiwi's part-of-speech tags."""
+
+NOUNS = frozenset({"NNG", "NNP", "NNB", "NP", "NR", "SN", "SL", "SH", "XR"})
+VERBS = frozenset({"VV", "VA", "VCN"})
+DERIVING = frozenset({"XSV", "XSA"})
+PREDICATES = VERBS | DERIVING | {"VCP"}
+PUNCTUATION = frozenset({"SF", "SP", "SS", "SSO", "SSC", "SE", "SO", "SW", "SB", "W_EMOJI"})
+CONTENT = NOUNS | VERBS | {"VX", "MM", "MAG", "MAJ", "IC", "UN", "W_URL", "W_EMAIL", "W_HASHTAG", "W_SERIAL"}
+
+
+def is_particle(tag: str) -> bool:
+    return tag.startswith("J")
+
+
+def is_ending(tag: str) -> bool:
+    return tag.startswith("E")

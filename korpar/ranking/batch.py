@@ -1,0 +1,42 @@
+"""Score sentences together, and only once some score is needed."""
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from itertools import islice
+
+from korpar.errors import KorparError
+from korpar.ranking.scores import Scorer, Scores
+from korpar.sentence import Sentence
+
+ScoresFor = Callable[[str], Scores]
+"""Gives one sentence's scores for a scheme."""
+
+_LARGEST_BATCH = 256
+
+
+class Batch:
+    def __init__(self, scorer: Scorer) -> None:
+        self._scorer = scorer
+        self._sentences: list[Sentence] = []
+        self._scores: dict[str, list[Scores]] = {}
+
+    def add(self, sentence: Sentence) -> ScoresFor:
+        """A function that returns the sentence's scores. Add every sentence before calling one."""
+        self._sentences.append(sentence)
+        return partial(self._scores_of, len(self._sentences) - 1)
+
+    def _scores_of(self, index: int, scheme: str) -> Scores:
+        if scheme not in self._scores:
+            self._scores[scheme] = self._scorer.score(self._sentences, scheme)
+        return self._scores[scheme][index]
+
+
+def read_ahead(
+    sentences: Iterable[Sentence | KorparError], scorer: Scorer
+) -> Iterator[tuple[Sentence, ScoresFor] | KorparError]:
+    """Each sentence with its scores; errors keep their place. Batches start small, so the first is quick."""
+    remaining, size = iter(sentences), 1
+    while items := list(islice(remaining, size)):
+        batch = Batch(scorer)
+        yield from [item if isinstance(item, KorparError) else (item, batch.add(item)) for item in items]
+        size = min(2 * size, _LARGEST_BATCH)

@@ -1,0 +1,1 @@
+"""The default scorer: a small BiLSTM over words, run with NumPy."""

@@ -1,0 +1,47 @@
+"""What a scorer offers."""
+
+from collections.abc import Sequence
+from typing import Protocol
+
+from korpar.csp.constraints import Arc
+from korpar.sentence import Sentence
+
+SCHEMES = ("tta", "ud")
+
+Allowed = tuple[str, ...]
+"""The labels that a word may have. A scorer that knows none of them takes the first."""
+
+WRONG_WAY = -50.0
+"""The weight that a head-final scorer gives an arc to the left, which a user's grammar may license."""
+
+
+class Scores(Protocol):
+    """One sentence's weights."""
+
+    def weight(self, arc: Arc) -> float:
+        """A parse's score is the sum of these, and its probability is proportional to `exp(score)`."""
+
+    def labels(self, heads: Sequence[int], allowed: Sequence[Allowed]) -> list[str]:
+        """For each word of a tree, the best of its allowed labels."""
+
+
+class Scorer(Protocol):
+    def score(self, sentences: Sequence[Sentence], scheme: str) -> list[Scores]:
+        """Weights by the conventions of `scheme`, if the scorer has learnt more than one."""
+
+
+class WordScores:
+    """Weights for pairs of words, by dependent and then head, both counted from 0."""
+
+    def __init__(self, sentence: Sentence, weights: Sequence[Sequence[float]]) -> None:
+        self._word_of = sentence.word_of
+        self._weights = weights
+
+    def weight(self, arc: Arc) -> float:
+        dependent, head = self._word_of[arc.dependent], self._word_of[arc.head]
+        if head > dependent:
+            return self._weights[dependent - 1][head - 1]
+        return WRONG_WAY if 0 < head < dependent else 0.0
+
+    def labels(self, heads: Sequence[int], allowed: Sequence[Allowed]) -> list[str]:
+        return [own[0] for own in allowed]

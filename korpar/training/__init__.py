@@ -1,0 +1,99 @@
+"""Build scorers from treebanks and raw text. This package alone uses PyTorch."""
+
+import math
+import os
+from collections.abc import Iterable
+from importlib.util import find_spec
+from pathlib import Path
+
+from korpar.errors import InputError
+from korpar.outfile import check_writable
+from korpar.ranking import TRAINED
+from korpar.ranking.park.granularity import LEVELS
+
+File = str | os.PathLike[str]
+FRAME_SOURCES = ("patterns", "parses")
+
+
+def train(
+    output: File,
+    *,
+    treebanks: File | Iterable[File],
+    corpus: File | Iterable[File] = (),
+    scorer: str = "neural",
+    seed: int = 0,
+    effort: float = 1.0,
+    granularity: str = "FUNC",
+    frames_from: str = "patterns",
+    hierarchy: File | None = None,
+    work_dir: File | None = None,
+    progress: bool = False,
+) -> None:
+    """Train a scorer and write its model file. An existing file is replaced only when the new one is whole.
+
+    Args:
+        output: The model file to write.
+        treebanks: KLUE, CoNLL-U or Sejong files. The neural scorer follows the conventions and the
+            labels of the first, and learns from the others as well.
+        corpus: Text files with one sentence a line.
+        scorer: `neural` or `park`.
+        seed: The same seed, data and machine give the same model.
+        effort: For `neural`, a factor on the length of every stage of training.
+        granularity: For `park`: `NONE`, `PUNC`, `MERG`, `CONT` or `FUNC`.
+        frames_from: For `park`, where case frames come from: part-of-speech `patterns`, or `parses`.
+        hierarchy: For `park`, a file of nouns and their concept numbers, used in place of noun vectors.
+        work_dir: A folder that keeps finished stages, which a later run with the same data skips.
+        progress: Whether to show progress bars on a terminal.
+    """
+    choices = (
+        ("scorer", scorer, TRAINED),
+        ("granularity", granularity, LEVELS),
+        ("frames_from", frames_from, FRAME_SOURCES),
+    )
+    for name, value, allowed in choices:
+        if value not in allowed:
+            raise InputError(f"unknown {name} {value!r}; choose from {', '.join(allowed)}")
+    if not (isinstance(effort, int | float) and 0 < effort < math.inf):
+        raise InputError(f"effort is a number above 0, not {effort!r}")
+    if not (isinstance(seed, int) and 0 <= seed < 2**32):
+        raise InputError(f"the seed is a whole number from 0 to 2**32 - 1, not {seed!r}")
+    treebank_files, corpus_files = _files(treebanks), _files(corpus)
+    if not treebank_files:
+        raise InputError("training needs at least one treebank")
+    check_writable(output)
+    if any(Path(output).resolve() == path.resolve() for path in (*treebank_files, *corpus_files)):
+        raise InputError(f"{output} is one of the input files; write the model somewhere else")
+    if (scorer == "neural" or (corpus_files and hierarchy is None)) and find_spec("torch") is None:
+        raise InputError("this training needs PyTorch; install KorPar with its 'train' extra")
+
+    from korpar.ranking.modelfile import write_model
+    from korpar.training.job import Job
+
+    job = Job(treebank_files, corpus_files, seed, _folder(work_dir), progress)
+    if scorer == "neural":
+        from korpar.training.neural import train_neural
+
+        model = train_neural(job, effort)
+    else:
+        from korpar.training.park import train_park
+
+        model = train_park(job, granularity, frames_from, hierarchy)
+    write_model(output, model)
+
+
+def _files(files: File | Iterable[File]) -> list[Path]:
+    paths = [Path(files)] if isinstance(files, str | os.PathLike) else list(map(Path, files))
+    for path in paths:
+        if not path.is_file():
+            raise InputError(f"cannot read {path}: there is no such file")
+    return paths
+
+
+def _folder(folder: File | None) -> Path | None:
+    if folder is None:
+        return None
+    try:
+        Path(folder).mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot use {folder} as a work folder: {error.strerror}") from None
+    return Path(folder)

@@ -1,0 +1,93 @@
+"""Merge predicate-argument structures into case frames, by equations 5 to 8 of Park et al."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from korpar.ranking.park.arguments import NOMINATIVE, Structure
+from korpar.ranking.park.case_frame import DUMMY_SUBJECT, CaseFrame
+from korpar.training.similarity import Matrix, Similarity
+
+THRESHOLD = 0.3
+_FEWEST_USES = 3
+_MOST_COMPARED = 200
+
+
+@dataclass
+class Draft:
+    """A case frame that is still being collected."""
+
+    count: int = 0
+    cases: dict[str, Counter[str]] = field(default_factory=lambda: defaultdict(Counter))
+
+    def add(self, arguments: Iterable[tuple[str, str]]) -> None:
+        self.count += 1
+        for case, noun in arguments:
+            self.cases[case][noun] += 1
+
+    def absorb(self, other: "Draft") -> None:
+        self.count += other.count
+        for case, nouns in other.cases.items():
+            self.cases[case].update(nouns)
+
+
+def similarities(drafts: Sequence[Draft], similarity: Similarity) -> Matrix:
+    """Equation 5 for each pair: the similarity of their common cases, times those cases' share."""
+    weighted, weights, common = (np.zeros((len(drafts), len(drafts)), np.float32) for _ in range(3))
+    overall = np.zeros(len(drafts), np.float32)
+    for case in dict.fromkeys(case for draft in drafts for case in draft.cases):
+        columns: dict[str, int] = {}
+        cells = [
+            (row, columns.setdefault(noun, len(columns)), count)
+            for row, draft in enumerate(drafts)
+            for noun, count in draft.cases.get(case, {}).items()
+        ]
+        rows, nouns, counts = np.array(cells).T
+        roots = np.zeros((len(drafts), len(columns)), np.float32)
+        roots[rows, nouns] = np.sqrt(counts)
+        mass = roots.sum(1)
+        both = np.outer(mass, mass)
+        by_argument = roots @ similarity.between(list(columns)) @ roots.T / np.maximum(both, 1)  # Equation 7
+        weighted += by_argument * np.sqrt(both)
+        weights += np.sqrt(both)
+        common += (mass[:, None] + mass) * (both > 0)
+        overall += mass
+    ratio = common / (overall[:, None] + overall)  # Equation 8
+    result: Matrix = weighted / np.maximum(weights, 1) * ratio
+    return result
+
+
+def cluster(verb: str, structures: Sequence[Structure], similarity: Similarity) -> list[CaseFrame]:
+    """Group the structures by their closest argument, then merge each group into the most similar larger one.
+
+    Groups that are too rare to compare form one last frame together.
+    """
+    groups: dict[tuple[str, str], Draft] = defaultdict(Draft)
+    for _, arguments in structures:
+        groups[arguments[-1]].add(arguments)
+    ranked = sorted(groups.values(), key=lambda draft: -draft.count)
+    compared = [draft for draft in ranked[:_MOST_COMPARED] if draft.count >= _FEWEST_USES]
+    similar = similarities(compared, similarity)
+    leaders: list[int] = []
+    for row, draft in enumerate(compared):
+        nearest = max(leaders, key=similar[row].__getitem__, default=None)
+        if nearest is not None and similar[row, nearest] >= THRESHOLD:
+            compared[nearest].absorb(draft)
+        else:
+            leaders.append(row)
+    rest = Draft()
+    for draft in ranked[len(compared) :]:
+        rest.absorb(draft)
+    merged = sorted((compared[row] for row in leaders), key=lambda draft: -draft.count)
+    return [_finished(verb, draft) for draft in (*merged, rest) if draft.count]
+
+
+def _finished(verb: str, draft: Draft) -> CaseFrame:
+    if (subjectless := draft.count - draft.cases[NOMINATIVE].total()) > 0:
+        draft.cases[NOMINATIVE][DUMMY_SUBJECT] = subjectless
+    by_size = sorted(draft.cases.items(), key=lambda item: item[1][DUMMY_SUBJECT] - item[1].total())
+    return CaseFrame(
+        verb=verb, count=draft.count, cases={case: dict(own.most_common()) for case, own in by_size}
+    )

@@ -1,0 +1,93 @@
+"""Raw text, analysed once and held compactly."""
+
+import hashlib
+from array import array
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
+from pathlib import Path
+
+from korpar.errors import InputError
+from korpar.korean.morphology import analyse, with_stems
+from korpar.outfile import replacing
+from korpar.progress import tracked
+from korpar.sentence import Sentence, Token, WrittenWord
+from korpar.textfile import read_lines
+
+_MOST_WORDS = 100
+_MOST_CHARACTERS = 2000
+
+
+class Corpus:
+    """Each distinct analysed word is kept once, without offsets; a sentence is a run of word numbers."""
+
+    def __init__(self) -> None:
+        self.words: list[WrittenWord] = []
+        self.text = array("i")
+        self.bounds = [0]
+        """Where each sentence starts in `text`, and where the last one ends."""
+        self._numbers: dict[str, int] = {}
+
+    def __len__(self) -> int:
+        return len(self.bounds) - 1
+
+    def __iter__(self) -> Iterator[Sentence]:
+        for start, end in pairwise(self.bounds):
+            yield Sentence("", tuple(map(self.words.__getitem__, self.text[start:end])))
+
+    def add(self, line: str) -> None:
+        """Add a sentence in the notation of `spell`."""
+        for spelt in line.split("\t"):
+            if spelt not in self._numbers:
+                self._numbers[spelt] = len(self.words)
+                parts = (morpheme.rpartition("/") for morpheme in spelt.split(" "))
+                self.words.append(
+                    WrittenWord(0, 0, with_stems(Token(form, 0, 0, tag) for form, _, tag in parts))
+                )
+            self.text.append(self._numbers[spelt])
+        self.bounds.append(len(self.text))
+
+
+def fits(text: str) -> bool:
+    """Whether a sentence is short enough to train on."""
+    return len(text) <= _MOST_CHARACTERS and len(text.split()) <= _MOST_WORDS
+
+
+def spell(sentence: Sentence) -> str:
+    return "\t".join(
+        " ".join(f"{token.form}/{token.tag}" for token in word.tokens) for word in sentence.words
+    )
+
+
+def read_corpus(paths: Sequence[Path], work: Path | None, progress: bool) -> Corpus:
+    """Analyse files with one sentence a line, skipping very long ones. `work` keeps the analyses."""
+    corpus = Corpus()
+    for path in paths:
+        kept = work and work / f"analysed-{fingerprint([path])}.txt"
+        if kept and kept.exists():
+            lines = [line for _, line in read_lines(kept)]
+        else:
+            texts = [line for _, line in read_lines(path) if line.strip()]
+            fitting = list(filter(fits, texts))
+            if not fitting:
+                raise InputError(f"{path} holds no sentences; a corpus has one sentence a line")
+            lines = [
+                spell(analyse([text])[0])
+                for text in tracked(fitting, f"Analysing {path.name}", show=progress)
+            ]
+            if kept:
+                with replacing(kept) as stream:
+                    stream.writelines(f"{line}\n".encode() for line in lines)
+        for line in lines:
+            corpus.add(line)
+    return corpus
+
+
+def fingerprint(paths: Iterable[Path], *settings: object) -> str:
+    """A short name for these files' content and these settings."""
+    digest = hashlib.sha256(repr(settings).encode() if settings else b"")
+    for path in paths:
+        try:
+            digest.update(path.read_bytes())
+        except OSError as error:
+            raise InputError(f"cannot read {path}: {error.strerror}") from None
+    return digest.hexdigest()[:16]

@@ -1,0 +1,31 @@
+"""Treebanks as training examples."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from korpar.errors import InputError
+from korpar.korean.morphology import analyse
+from korpar.progress import tracked
+from korpar.sentence import Sentence
+from korpar.training.corpus import fits
+from korpar.treebanks import GoldTree, read_treebank
+from korpar.treebanks.gold import crosses
+
+
+class Example(NamedTuple):
+    tree: GoldTree
+    sentence: Sentence
+    """Kiwi's analysis of the tree's words, since that is what the scorer will be given."""
+
+
+def read_examples(path: Path, progress: bool) -> list[Example]:
+    """The treebank's sentences, analysed, without the very long ones."""
+    trees = [tree for tree in read_treebank(path) if fits(tree.text)]
+    if not any(map(is_learnable, trees)):
+        raise InputError(f"{path} has no projective, head-final tree of two or more words to learn from")
+    return [Example(t, analyse([t.text])[0]) for t in tracked(trees, f"Analysing {path.name}", show=progress)]
+
+
+def is_learnable(tree: GoldTree) -> bool:
+    head_final = all(head > word for word, head in enumerate(tree.heads[:-1], 1))
+    return len(tree.heads) > 1 and head_final and not crosses(tree.heads)

@@ -1,0 +1,89 @@
+"""Pre-training on raw text: a language model in each direction."""
+
+import numpy as np
+import torch
+from torch import Tensor, nn
+from torch.nn.functional import cross_entropy
+
+from korpar.ranking.neural.vocabulary import ENDING_SLOT, UNKNOWN, Vocabulary
+from korpar.training.encoding import Encoded, Numbers
+from korpar.training.layers import EMBEDDING, TwoWayLstm, WordInput, dropout, optimise
+from korpar.training.vectors import train_vectors
+
+WIDTH = 192
+_ENDINGS = 255
+_NEGATIVES = 384
+_BATCH_WORDS = 2500
+
+
+class Reader(nn.Module):
+    """Two layers in each direction, which never see each other."""
+
+    def __init__(self, vocabulary: Vocabulary) -> None:
+        super().__init__()
+        self.input = WordInput(vocabulary, WIDTH)
+        self.layers = nn.ModuleList(TwoWayLstm(WIDTH, WIDTH) for _ in range(2))
+
+    def forward(self, rows: Tensor, lengths: Tensor, rate: float = 0.0) -> tuple[Tensor, Tensor, Tensor]:
+        """The words, and the states from the left and from the right."""
+        ahead = back = words = self.input(rows, word_dropout=rate / 2)
+        for depth, layer in enumerate(self.layers):
+            left, right = layer(*(dropout(side, rate, self.training) for side in (ahead, back)), lengths)
+            ahead, back = (ahead + left, back + right) if depth else (left, right)
+        return words, ahead, back
+
+
+class _Guesser(nn.Module):
+    """Guesses the neighbour's content and ending from each side, and the next predicate from the left."""
+
+    def __init__(self, encoded: Encoded, vectors: Tensor) -> None:
+        super().__init__()
+        self.from_left = nn.Linear(WIDTH, 2 * EMBEDDING + _ENDINGS + 1)
+        self.from_right = nn.Linear(WIDTH, EMBEDDING + _ENDINGS + 1)
+        self.content = nn.Embedding.from_pretrained(vectors.clone(), freeze=False)  # type: ignore[no-untyped-call]
+        uses = torch.bincount(encoded.text).float()
+        self.noise = torch.bincount(encoded.rows[:, 1], uses, len(vectors)).float() + 1
+        ranked = torch.bincount(encoded.rows[:, ENDING_SLOT], uses).argsort(descending=True, stable=True)
+        self.ending_class = ranked.argsort().clamp(max=_ENDINGS)
+
+    def forward(self, ahead: Tensor, back: Tensor, rows: Tensor, predicate: Tensor, inside: Tensor) -> Tensor:
+        """`inside` marks the words that have another after them."""
+        left = self.from_left(ahead[:, :-1][inside]).split([EMBEDDING, EMBEDDING, _ENDINGS + 1], 1)
+        right = self.from_right(back[:, 1:][inside]).split([EMBEDDING, _ENDINGS + 1], 1)
+        own, following = rows[:, :-1][inside], rows[:, 1:][inside]
+        endings = self.ending_class[torch.cat([following[:, ENDING_SLOT], own[:, ENDING_SLOT]])]
+        loss = cross_entropy(torch.cat([left[2], right[1]]), endings)
+
+        # Negatives are drawn by frequency, so a score is a log ratio to frequency and needs no correction.
+        guesses = torch.cat([left[0], left[1], right[0]])
+        targets = torch.cat([following[:, 0], predicate[inside], own[:, 1]])
+        negatives = torch.multinomial(self.noise, _NEGATIVES, replacement=True)
+        true, false = self.content(torch.cat([targets, negatives])).split([len(targets), _NEGATIVES])
+        right_score = (guesses * true).sum(1)
+        total = torch.logaddexp((guesses @ false.T).logsumexp(1).float(), right_score)
+        return loss + 1.5 * ((total - right_score) * (targets != UNKNOWN)).mean()
+
+
+def pretrain(
+    reader: Reader, encoded: Encoded, sentences: Numbers, random: np.random.Generator, progress: bool
+) -> None:
+    """Train on `sentences`, each as often as it is listed."""
+    vectors = train_vectors(encoded, reader.input.content.num_embeddings, EMBEDDING)
+    reader.input.content.weight.data.copy_(3 * vectors)
+    guesser = _Guesser(encoded, 3 * vectors)
+
+    def loss(sentences: Numbers) -> Tensor:
+        places, lengths = encoded.places(sentences)
+        words = encoded.text[places]
+        rows, steps = encoded.rows[words], torch.arange(places.shape[1])
+        # The nearest predicate at or after each word, or the last word where there is none.
+        nearest = torch.where(encoded.is_predicate[words], steps, steps[-1]).flip(1).cummin(1).values.flip(1)
+        _, ahead, back = reader(rows, lengths, 0.04)
+        value: Tensor = guesser(
+            ahead, back, rows, rows[..., 0].gather(1, nearest[:, 1:]), steps[1:] < lengths[:, None]
+        )
+        return value
+
+    batches = encoded.batches(sentences[encoded.lengths[sentences] > 1], _BATCH_WORDS, random)
+    parameters = [*reader.parameters(), *guesser.parameters()]
+    optimise([{"params": parameters, "lr": 4e-3}], batches, loss, "Pre-training", progress)

@@ -1,0 +1,88 @@
+"""The parts that the language model, the teachers and the student share."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, TypeVar
+
+import torch
+from torch import Tensor, nn
+
+from korpar.progress import tracked
+from korpar.ranking.neural.vocabulary import CONTENT_SLOTS, UNKNOWN, Vocabulary
+
+Batch = TypeVar("Batch")
+
+EMBEDDING = 96
+
+
+class WordInput(nn.Module):
+    """The two content morphemes and the sum of the other slots, side by side, then projected."""
+
+    def __init__(self, vocabulary: Vocabulary, width: int) -> None:
+        super().__init__()
+        self.content = nn.Embedding(len(vocabulary.content) + 1, EMBEDDING)
+        self.other = nn.EmbeddingBag(len(vocabulary.other) + 1, EMBEDDING, mode="sum")
+        self.project = nn.Linear((CONTENT_SLOTS + 1) * EMBEDDING, width)
+        nn.init.normal_(self.content.weight, std=0.3)
+        nn.init.normal_(self.other.weight, std=0.1)
+
+    def forward(self, rows: Tensor, word_dropout: float = 0.0) -> Tensor:
+        content = rows[..., :CONTENT_SLOTS]
+        if self.training and word_dropout:
+            content = content.masked_fill(torch.rand(*rows.shape[:2], 1) < word_dropout, UNKNOWN)
+        other = self.other(rows[..., CONTENT_SLOTS:].flatten(0, 1)).unflatten(0, rows.shape[:2])
+        projected: Tensor = self.project(torch.cat([self.content(content).flatten(2), other], 2))
+        return projected
+
+
+class TwoWayLstm(nn.Module):
+    """An LSTM in each direction. Reversing by hand keeps padding last, which packed sequences do slowly."""
+
+    def __init__(self, inputs: int, hidden: int) -> None:
+        super().__init__()
+        self.ahead = nn.LSTM(inputs, hidden, batch_first=True)
+        self.back = nn.LSTM(inputs, hidden, batch_first=True)
+
+    def forward(self, ahead: Tensor, back: Tensor, lengths: Tensor) -> tuple[Tensor, Tensor]:
+        return self.ahead(ahead)[0], _reversed(self.back(_reversed(back, lengths))[0], lengths)
+
+
+def _reversed(states: Tensor, lengths: Tensor) -> Tensor:
+    size, width = states.shape[:2]
+    steps = torch.arange(width)
+    order = torch.where(steps < lengths[:, None], lengths[:, None] - 1 - steps, steps)
+    flat = (order + width * torch.arange(size)[:, None]).flatten()
+    return states.flatten(0, 1).index_select(0, flat).unflatten(0, (size, width))
+
+
+def dropout(states: Tensor, rate: float, training: bool) -> Tensor:
+    """Drop the same units at every word of a sentence."""
+    if not (training and rate):
+        return states
+    return states * ((torch.rand(len(states), 1, states.shape[2]) >= rate) / (1 - rate)).to(states.dtype)
+
+
+def mixed_precision() -> torch.autocast:
+    """bfloat16 where the processor has instructions for it: two or three times as fast."""
+    return torch.autocast("cpu", torch.bfloat16, enabled=torch.cpu._is_avx512_bf16_supported())
+
+
+def optimise(
+    groups: Iterable[dict[str, Any]],
+    batches: Sequence[Batch],
+    loss: Callable[[Batch], Tensor],
+    description: str,
+    progress: bool,
+) -> None:
+    """One step of Adam for each batch. The learning rates warm up and then fall linearly to zero."""
+    optimiser = torch.optim.AdamW(groups, betas=(0.9, 0.98), weight_decay=0.01, fused=True)
+    warm_up = 1 + len(batches) // 25
+    schedule = torch.optim.lr_scheduler.LambdaLR(
+        optimiser, lambda step: min((step + 1) / warm_up, 1 - step / len(batches))
+    )
+    for batch in tracked(batches, description, show=progress):
+        with mixed_precision():
+            value = loss(batch)
+        optimiser.zero_grad()
+        value.backward()  # type: ignore[no-untyped-call]
+        optimiser.step()
+        schedule.step()

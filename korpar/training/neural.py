@@ -1,0 +1,88 @@
+"""The recipe of the neural scorer: pre-train a reader, train teachers on it, and distil them."""
+
+import zlib
+from collections.abc import Callable
+from typing import TypeVar
+
+import numpy as np
+import torch
+
+from korpar.ranking.modelfile import Model, read_model, reading, write_model
+from korpar.training.corpus import fingerprint
+from korpar.training.distillation import distil
+from korpar.training.export import export
+from korpar.training.job import Job
+from korpar.training.language_model import Reader, pretrain
+from korpar.training.material import Material, gather, repeated
+from korpar.training.network import Student, Teacher
+from korpar.training.teaching import learn_first, learn_others
+
+Network = TypeVar("Network", bound=torch.nn.Module)
+
+_TEACHERS = 2
+_TREEBANK_READINGS = 3
+"""How often pre-training reads the treebanks' text for each time that it reads the corpus."""
+
+
+class Stages:
+    """Each stage has its own seed, so a run that skips finished stages gives the same model."""
+
+    def __init__(self, job: Job, effort: float) -> None:
+        self._job = job
+        files = [*job.treebank_files, *job.corpus_files]
+        self._key = fingerprint(files, len(job.treebank_files), job.seed, float(effort))
+
+    def run(
+        self, name: str, make: Callable[[], Network], train: Callable[[Network, np.random.Generator], None]
+    ) -> Network:
+        random = np.random.default_rng([self._job.seed, zlib.crc32(name.encode())])
+        torch.manual_seed(int(random.integers(2**32)))
+        network = make()
+        kept = self._job.work_dir and self._job.work_dir / f"{name}-{self._key}.stage"
+        if kept and kept.exists():
+            with reading(kept):
+                network.load_state_dict({key: torch.tensor(a) for key, a in read_model(kept).arrays.items()})
+        else:
+            train(network.train(), random)
+            if kept:
+                write_model(kept, Model("stage", {}, {k: t.numpy() for k, t in network.state_dict().items()}))
+        return network.eval()
+
+
+def pretrained(stages: Stages, material: Material, effort: float, progress: bool) -> Reader:
+    def train(reader: Reader, random: np.random.Generator) -> None:
+        sentences = np.concatenate([material.raw, *material.treebanks * _TREEBANK_READINGS])
+        pretrain(reader, material.encoded, repeated(sentences, effort, random), random, progress)
+
+    return stages.run("reader", lambda: Reader(material.vocabulary), train)
+
+
+def taught(
+    stages: Stages, reader: Reader, material: Material, effort: float, progress: bool
+) -> list[Teacher]:
+    def one(number: int) -> Teacher:
+        general = stages.run(
+            f"general-{number}",
+            lambda: Teacher(reader, *material.label_masks.shape),
+            lambda teacher, random: learn_others(teacher, material, effort, random, progress),
+        )
+        return stages.run(
+            f"teacher-{number}",
+            lambda: general,
+            lambda teacher, random: learn_first(teacher, material, effort, random, progress),
+        )
+
+    return [one(number) for number in range(_TEACHERS)]
+
+
+def train_neural(job: Job, effort: float) -> Model:
+    treebanks = job.read_treebanks()
+    material, stages = gather(job.read_corpus(), treebanks), Stages(job, effort)
+    reader = pretrained(stages, material, effort, job.progress)
+    teachers = taught(stages, reader, material, effort, job.progress)
+    student = stages.run(
+        "student",
+        lambda: Student(material.vocabulary, len(material.conventions), material.label_masks.shape[1]),
+        lambda network, random: distil(network, teachers, material, effort, random, job.progress),
+    )
+    return export(student, material, job.about(effort=effort))

@@ -1,0 +1,105 @@
+"""Estimate the model of Park et al.: attachments from treebanks, and case frames from raw text."""
+
+import os
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+from typing import Any, NamedTuple
+
+from korpar.korean.tags import NOUNS
+from korpar.parser import Parser
+from korpar.progress import tracked
+from korpar.ranking.modelfile import Model
+from korpar.ranking.park.arguments import (
+    Structure,
+    genitives,
+    parts_of,
+    structures_by_parse,
+    structures_by_pattern,
+)
+from korpar.ranking.park.case_frame import CaseFrame
+from korpar.ranking.park.frames import pack
+from korpar.ranking.park.granularity import pattern
+from korpar.ranking.park.model import distance_bin
+from korpar.training.clustering import cluster
+from korpar.training.corpus import Corpus
+from korpar.training.gold import Example
+from korpar.training.job import Job
+from korpar.training.similarity import Hierarchy, Similarity, Vectors
+
+_VECTOR_SIZE = 96
+_FEWEST_STRUCTURES = 3
+
+
+class Lexical(NamedTuple):
+    """What the raw corpus gives."""
+
+    frames: dict[str, list[CaseFrame]]
+    genitives: dict[tuple[str, str], int]
+
+
+def train_park(
+    job: Job, granularity: str, frames_from: str, hierarchy: str | os.PathLike[str] | None
+) -> Model:
+    similarity: Similarity | None = None if hierarchy is None else Hierarchy(hierarchy)
+    examples = [example for treebank in job.read_treebanks() for example in treebank]
+    lexical = Lexical({}, {})
+    if corpus := job.read_corpus():
+        similarity = similarity or noun_vectors(corpus, job.seed)
+        lexical = collect(corpus, similarity, from_parses=frames_from == "parses", progress=job.progress)
+    return estimate(examples, granularity, lexical, job.about(frames_from=frames_from))
+
+
+def noun_vectors(corpus: Corpus, seed: int) -> Vectors:
+    import torch
+
+    from korpar.training.encoding import encode
+    from korpar.training.vectors import train_vectors
+
+    torch.manual_seed(seed)
+    vocabulary, encoded = encode(corpus)
+    vectors = train_vectors(encoded, len(vocabulary.content) + 1, _VECTOR_SIZE).numpy()
+    vectors[0] = 0
+    rows: dict[str, int] = {}
+    for row, key in enumerate(vocabulary.content, 1):
+        form, _, tag = key.rpartition("/")
+        if tag in NOUNS:
+            rows.setdefault(form, row)
+    return Vectors(rows, vectors)
+
+
+def collect(corpus: Corpus, similarity: Similarity, *, from_parses: bool, progress: bool) -> Lexical:
+    """Extract and cluster the corpus's case frames, and count its genitives."""
+    by_verb: dict[str, list[Structure]] = defaultdict(list)
+    pairs: Counter[tuple[str, str]] = Counter()
+    parts = cache(parts_of)
+    trees = _trees(corpus)
+    for sentence in tracked(corpus, "Finding arguments", show=progress, total=len(corpus)):
+        words = [parts(word) for word in sentence.words]
+        pairs.update(genitives(words))
+        for structure in (
+            structures_by_parse(words, next(trees)) if from_parses else structures_by_pattern(words)
+        ):
+            by_verb[structure.predicate].append(structure)
+    verbs = sorted(verb for verb, own in by_verb.items() if len(own) >= _FEWEST_STRUCTURES)
+    frames = {
+        verb: cluster(verb, by_verb[verb], similarity) for verb in tracked(verbs, "Clustering", show=progress)
+    }
+    return Lexical(frames, dict(pairs))
+
+
+def _trees(corpus: Corpus) -> Iterator[list[int]]:
+    for forest in Parser()._parse_analysed(corpus):
+        yield forest.best.word_heads
+
+
+def estimate(examples: Iterable[Example], granularity: str, lexical: Lexical, about: dict[str, Any]) -> Model:
+    attachments: Counter[tuple[str, str, int]] = Counter()
+    for tree, sentence in examples:
+        patterns: Sequence[str] = [pattern(word.tokens, granularity) for word in sentence.words]
+        for word, head in enumerate(tree.heads, 1):
+            if head > word:
+                attachments[patterns[word - 1], patterns[head - 1], distance_bin(head - word)] += 1
+    header, arrays = pack(*lexical)
+    rows = [[*key, count] for key, count in sorted(attachments.items())]
+    return Model("park", {"about": about, "granularity": granularity, "attachments": rows, **header}, arrays)

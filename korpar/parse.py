@@ -1,15 +1,21 @@
 """One parse, seen by morpheme or by written word."""
 
+import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from korpar.csp.constraints import Agreement, Arc, Constraint, Local, Solution
-from korpar.csp.problem import Problem
-from korpar.csp.relaxation import UNLICENSED
-from korpar.grammar.features import Features, Variable, gulp
-from korpar.grammar.model import Grammar, Reading, describes
-from korpar.ranking.scores import Scores
+from korpar.csp.constraints import Arc, Solution
+from korpar.csp.lookup import Entries
+from korpar.diagnosis import Violation
+from korpar.errors import InputError
+from korpar.grammar.features import Features, Unifier, Variable, gulp, scoped
+from korpar.grammar.model import Pattern, Reading, describes
+from korpar.ranking.batch import ScoresFor
+from korpar.solving import Settings
+
+Marginals = dict[tuple[int, int], float]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,13 +54,17 @@ class Word:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Violation:
-    """A constraint that a tree breaks, and the numbers of the words and morphemes involved."""
+class Licence:
+    """The rule behind an arc, and the features that it asked of each end, with the values that they have."""
 
     rule: str
-    message: str
-    words: tuple[int, ...]
-    morphemes: tuple[int, ...]
+    relation: str
+    statement: str
+    """The rule as its file has it."""
+    dependent: Morpheme
+    head: Morpheme | None
+    dependent_bindings: dict[str, Any]
+    head_bindings: dict[str, Any]
 
 
 class Parse:
@@ -62,25 +72,33 @@ class Parse:
 
     def __init__(
         self,
-        grammar: Grammar,
-        problem: Problem,
-        scores: Scores,
+        settings: Settings,
+        entries: Entries,
+        scores: ScoresFor,
         arcs: Solution,
-        score: float,
-        *,
-        solution: bool,
-    ):
-        self._grammar = grammar
-        self._problem = problem
-        self._scores = scores
+        cost: float,
+        violations: Sequence[Violation],
+        confidences: Callable[[], tuple[Marginals, Marginals]],
+    ) -> None:
+        self._settings = settings
+        self._grammar = settings.compiler.grammar
+        self._entries = entries
+        self._sentence = entries.sentence
+        self._scores_for = scores
         self._arcs = arcs
-        self._solution = solution
-        self.score = score
-        """Higher is better. Scores compare the parses of one sentence."""
+        self._cost = cost
+        self._confidences = confidences
+        self.violations = list(violations)
+        """What the tree breaks; empty for a solution."""
 
     @property
     def text(self) -> str:
-        return self._problem.sentence.text
+        return self._sentence.text
+
+    @cached_property
+    def score(self) -> float:
+        """Higher is better. Scores compare the parses of one sentence."""
+        return math.fsum(map(self._scores_for(self._settings.scheme).weight, self._arcs)) - self._cost
 
     @property
     def heads(self) -> list[int]:
@@ -90,26 +108,26 @@ class Parse:
     @property
     def word_heads(self) -> list[int]:
         """The head of each whitespace-separated word, counted from 1; 0 is the root."""
-        sentence = self._problem.sentence
+        sentence = self._sentence
         return [sentence.word_of[self._arcs[last - 1].head] for last in sentence.last_of[1:]]
 
     @property
     def word_labels(self) -> list[str]:
         """The label of each word (NP_SBJ, VP_MOD), or its relation if the grammar has no label for it."""
-        arcs = [self._arcs[last - 1] for last in self._problem.sentence.last_of[1:]]
-        allowed = [
-            self._grammar.labels_for(self._reading(arc), arc.relation if arc.rule else None)
-            or (arc.relation,)
-            for arc in arcs
-        ]
-        return self._scores.labels(self.word_heads, allowed)
+        allowed = []
+        for last, analyses in zip(self._sentence.last_of[1:], self._entries.words, strict=True):
+            arc = self._arcs[last - 1]
+            labels = analyses[arc.reading].kinds[-1].labels
+            relation = arc.relation if arc.rule else None
+            if relation not in labels:
+                labels[relation] = self._grammar.labels_for(self._reading(arc), relation)
+            allowed.append(labels[relation] or (arc.relation,))
+        return self._scores_for("tta").labels(self.word_heads, allowed)
 
     @cached_property
     def morphemes(self) -> tuple[Morpheme, ...]:
-        sentence = self._problem.sentence
-        bound: dict[int, Features] = {}
-        for agreement in self._problem.of_kind(Agreement):
-            bound |= agreement.bind(self._arcs) or {}
+        sentence = self._sentence
+        bound = self._settings.compiler.agreement(self._entries, self._arcs).bind(self._arcs) or {}
         return tuple(
             Morpheme(
                 index=arc.dependent,
@@ -129,7 +147,7 @@ class Parse:
 
     @cached_property
     def words(self) -> tuple[Word, ...]:
-        sentence = self._problem.sentence
+        sentence = self._sentence
         words = []
         rows = zip(sentence.words, self.word_heads, self.word_labels, strict=True)
         for index, (word, head, label) in enumerate(rows, 1):
@@ -150,35 +168,39 @@ class Parse:
             )
         return tuple(words)
 
-    @cached_property
-    def violations(self) -> list[Violation]:
-        """What the tree breaks; empty for a solution."""
-        if self._solution:
-            return []
-        unlicensed = [self._unlicensed(arc) for arc in self._arcs if arc.rule == UNLICENSED]
-        return unlicensed + [self._broken(constraint) for constraint in self._problem.broken_by(self._arcs)]
-
-    def _unlicensed(self, arc: Arc) -> Violation:
-        tokens = self._problem.sentence.tokens
-        aim = f"depend on {tokens[arc.head - 1].form!r}" if arc.head else "be the root"
-        message = f"no rule lets {tokens[arc.dependent - 1].form!r} {aim}"
-        return self._violation("licence", message, {arc.dependent, arc.head} - {0})
-
-    def _broken(self, constraint: Constraint) -> Violation:
-        if not isinstance(constraint, Local):
-            return self._violation(constraint.name, constraint.describe(), set(constraint.scope or ()))
-        involved = {arc.dependent for arc in constraint.arcs.intersection(self._arcs)}
-        message = constraint.message or constraint.describe()
-        return self._violation(constraint.name, message, involved | {constraint.head})
-
-    def _violation(self, rule: str, message: str, morphemes: set[int]) -> Violation:
-        words = {self._problem.sentence.word_of[morpheme] for morpheme in morphemes}
-        return Violation(
-            rule=rule, message=message, words=tuple(sorted(words)), morphemes=tuple(sorted(morphemes))
+    def why(self, word: int | None = None, *, morpheme: int | None = None) -> Licence | None:
+        """What licenses the arc from a word, or from a morpheme, to its head; None if nothing does."""
+        unit, number, size = (
+            ("word", word, len(self.words)) if morpheme is None else ("morpheme", morpheme, len(self._arcs))
+        )
+        if not isinstance(number, int) or not 1 <= number <= size or None not in (word, morpheme):
+            raise InputError(f"why() takes the number of one {unit}, from 1 to {size}")
+        arc = self._arcs[(morpheme or self._sentence.last_of[number]) - 1]
+        if (rule := self._grammar.rule_named(arc.rule)) is None:
+            return None
+        dependent = self.morphemes[arc.dependent - 1]
+        head = self.morphemes[arc.head - 1] if arc.head else None
+        return Licence(
+            rule=rule.name,
+            relation=rule.relation,
+            statement=rule.statement,
+            dependent=dependent,
+            head=head,
+            dependent_bindings=self._bindings(rule.dependent, dependent),
+            head_bindings=self._bindings(rule.head, head) if rule.head and head else {},
         )
 
+    def _bindings(self, pattern: Pattern, end: Morpheme) -> dict[str, Any]:
+        reading = self._reading(self._arcs[end.index - 1])
+        asked = next(
+            shape.features
+            for shape in pattern
+            if shape.admits(reading) and Unifier().unify((scoped(shape.features, "rule"), reading.features))
+        )
+        return {name: end.features.get(name, "_") for name, _ in asked.pairs}
+
     def _reading(self, arc: Arc) -> Reading:
-        return self._problem.readings[arc.dependent - 1][arc.reading]
+        return self._entries.readings[arc.dependent - 1][arc.reading]
 
     def _shown(self, reading: Reading, bound: Features | None) -> dict[str, Any]:
         shown = self._plain(bound or reading.features)
@@ -195,6 +217,12 @@ class Parse:
             for name in self._grammar.features
             if (value := values.get(name)) and not (isinstance(value, Variable) and not value.allowed)
         }
+
+    def _repr_svg_(self) -> str:
+        """What Jupyter shows."""
+        from korpar.formats import dumps
+
+        return dumps(self, "svg")
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Parse) and (self.text, self._arcs) == (other.text, other._arcs)

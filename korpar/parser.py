@@ -2,20 +2,25 @@
 
 import os
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import cache
 
 from korpar.csp.compiler import Compiler
-from korpar.csp.constraints import Constraint, Distance
-from korpar.csp.discontinuity import Crossings, GapDegree
 from korpar.errors import InputError, KorparError, LimitError, SolverError
 from korpar.forest import Forest
 from korpar.grammar.loader import built_in_grammars, load_grammar
-from korpar.korean.morphology import analyse
-from korpar.korean.sentences import split_sentences
+from korpar.korean.dictionary import Dictionary, read_dictionary
+from korpar.korean.morphology import analyse, kiwi
+from korpar.korean.particles import Misspellings
 from korpar.ranking import choose_scorer
 from korpar.ranking.batch import Batch, ScoresFor, read_ahead
+from korpar.ranking.scores import SCHEMES
+from korpar.reading import read_passages
+from korpar.reading.passage import Passage
 from korpar.sentence import Sentence, split_tokens
 from korpar.solvers import check_name
+from korpar.solving import Settings
+from korpar.textfile import Piece, pieces
 
 
 @cache
@@ -31,6 +36,8 @@ class Parser:
         projective: Whether crossing arcs are forbidden.
         solver: `auto`, `chart`, `cpsat`, `backtrack` or `incremental`.
         scorer: What ranks the parses: `auto`, `neural`, `park`, `nearest`, or the path of a model file.
+        scheme: `tta` or `ud`: whose conventions rank the parses, and which trees `dumps` writes.
+        dictionary: Your own names and terms: a file, a list of words, or a dict from words to tags.
         max_crossings: With `projective=False`, the most crossing arcs in a parse.
         max_gap_degree: With `projective=False`, the most gaps in any word's phrase.
         max_distance: The most words from a dependent to its head.
@@ -47,6 +54,8 @@ class Parser:
         projective: bool = True,
         solver: str = "auto",
         scorer: str | os.PathLike[str] = "auto",
+        scheme: str = "tta",
+        dictionary: Dictionary | None = None,
         max_crossings: int | None = None,
         max_gap_degree: int | None = None,
         max_distance: int | None = None,
@@ -67,24 +76,34 @@ class Parser:
             raise InputError(
                 "max_crossings and max_gap_degree limit crossing arcs; they need projective=False"
             )
-        self._projective = projective
-        self._max_crossings = _optional("max_crossings", max_crossings, least=0)
-        self._max_gap_degree = _optional("max_gap_degree", max_gap_degree, least=0)
-        self._max_distance = _optional("max_distance", max_distance, least=1)
-        self._solver = solver
-        self._time_limit = time_limit
+        if scheme not in SCHEMES:
+            raise InputError(f"unknown scheme {scheme!r}; choose from {', '.join(SCHEMES)}")
+        built_in = isinstance(grammar, str) and grammar in built_in_grammars()
+        compiler = _built_in_compiler(str(grammar)) if built_in else Compiler(load_grammar(grammar))
+        self._grammar = compiler.grammar
+        if not self._grammar.hangul and (scheme != "tta" or dictionary is not None):
+            wanted = "a dictionary" if scheme == "tta" else f"the scheme {scheme}"
+            raise InputError(f"{wanted} needs a grammar with 'input hangul', and {grammar} reads tokens")
+        self._settings = Settings(
+            compiler,
+            projective,
+            solver,
+            scheme,
+            _optional("max_crossings", max_crossings, least=0),
+            _optional("max_gap_degree", max_gap_degree, least=0),
+            _optional("max_distance", max_distance, least=1),
+            time_limit,
+        )
         self._max_words = _whole("max_words", max_words, least=1)
         self._max_characters = _whole("max_characters", max_characters, least=1)
-        if isinstance(grammar, str) and grammar in built_in_grammars():
-            self._compiler = _built_in_compiler(grammar)
-        else:
-            self._compiler = Compiler(load_grammar(grammar))
-        self._scorer = choose_scorer(scorer, hangul=self._compiler.grammar.hangul)
+        self._user_words = () if dictionary is None else read_dictionary(dictionary)
+        self._misspellings = Misspellings(self._grammar.misspellings())
+        self._scorer = choose_scorer(scorer, hangul=self._grammar.hangul)
 
     def parse(self, sentence: str | Sequence[str]) -> Forest:
         """All the parses of one sentence, given as text or as a list of its words or tokens."""
         analysed = self._analyse(sentence)
-        return self._forest(analysed, Batch(self._scorer).add(analysed))
+        return self._forest((analysed, Batch(self._scorer).add(analysed)))
 
     def parse_many(self, sentences: Iterable[str | Sequence[str]]) -> Iterator[Forest]:
         """The forest of each sentence, lazily and in order. Sentences are read ahead and scored together.
@@ -95,36 +114,44 @@ class Parser:
             raise InputError("parse_many() takes a list or iterator of sentences; use parse() for one")
         return self._parse_analysed(map(self._analysed_or_error, sentences))
 
-    def _parse_analysed(self, sentences: Iterable[Sentence | KorparError]) -> Iterator[Forest]:
-        def forest(item: tuple[Sentence, ScoresFor] | KorparError) -> Forest:
-            if isinstance(item, KorparError):
-                raise item
-            return self._forest(*item)
+    def parse_text(self, text: str) -> Iterator[Forest]:
+        """Split running text into sentences, and parse them as `parse_many` does.
 
-        return map(forest, read_ahead(sentences, self._scorer))
+        A heading is a sentence of its own, and a hard-wrapped line is not. See `Forest.offset`.
+        """
+        if not isinstance(text, str):
+            raise InputError(f"parse_text() takes a string, not {type(text).__name__}")
+        return self._parse_passages(self._split(self._read(pieces([text]), "text")))
 
-    def _forest(self, sentence: Sentence, scores: ScoresFor) -> Forest:
-        problem = self._compiler.compile(sentence, projective=self._projective)
-        problem = problem.with_constraints(*self._limits(sentence))
-        return Forest(self._compiler.grammar, problem, scores, self._solver, self._time_limit)
+    def _read(self, lines: Iterable[Piece], kind: str) -> Iterator[Passage]:
+        return read_passages(lines, kind, self._user_words if self._grammar.hangul else None)
+
+    def _split(self, passages: Iterable[Passage]) -> Iterator[Passage]:
+        for passage in passages:
+            yield from [passage] if passage.is_sentence else passage.sentences(kiwi(self._user_words))
+
+    def _parse_passages(self, passages: Iterable[Passage], first_batch: int = 1) -> Iterator[Forest]:
+        def analysed(passage: Passage) -> Sentence | KorparError:
+            found = InputError(passage.fault) if passage.fault else self._analysed_or_error(passage.text)
+            return found if isinstance(found, KorparError) else replace(found, offset=passage.offset)
+
+        return self._parse_analysed(map(analysed, passages), first_batch)
+
+    def _parse_analysed(
+        self, sentences: Iterable[Sentence | KorparError], first_batch: int = 1
+    ) -> Iterator[Forest]:
+        return map(self._forest, read_ahead(sentences, self._scorer, first_batch))
+
+    def _forest(self, item: tuple[Sentence, ScoresFor] | KorparError) -> Forest:
+        if isinstance(item, KorparError):
+            raise item
+        return Forest(self._settings, self._settings.compiler.entries(item[0]), item[1])
 
     def _analysed_or_error(self, sentence: str | Sequence[str]) -> Sentence | KorparError:
         try:
             return self._analyse(sentence)
         except KorparError as error:
             return error
-
-    def _limits(self, sentence: Sentence) -> Iterator[Constraint]:
-        if self._max_crossings is not None:
-            yield Crossings("max-crossings", self._max_crossings)
-        if self._max_gap_degree is not None:
-            yield GapDegree("max-gap-degree", self._max_gap_degree, sentence.last_of[1:])
-        if self._max_distance is not None:
-            yield Distance("max-distance", self._max_distance, sentence.word_of)
-
-    def _split(self, line: str) -> Iterable[str]:
-        """The sentences of a line of running text. A line of tokens is one sentence."""
-        return split_sentences(line) if self._compiler.grammar.hangul else [line.strip()]
 
     def _analyse(self, sentence: str | Sequence[str]) -> Sentence:
         text = _text_of(sentence)
@@ -135,7 +162,9 @@ class Parser:
             raise InputError("the sentence is empty; give at least one word")
         if words > self._max_words:
             raise _too_long(words, "words", self._max_words)
-        return (analyse if self._compiler.grammar.hangul else split_tokens)([text])[0]
+        if not self._grammar.hangul:
+            return split_tokens(text)
+        return self._misspellings.reopen(analyse(text, self._user_words), kiwi(self._user_words))
 
 
 def _whole(name: str, value: int, *, least: int) -> int:

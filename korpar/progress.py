@@ -1,10 +1,13 @@
 """Progress bars for long jobs."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from typing import TypeVar
 
 Item = TypeVar("Item")
+
+_FEWEST_FOR_A_BAR = 200
 
 
 def tracked(
@@ -17,3 +20,32 @@ def tracked(
     from rich.progress import track
 
     return track(items, description, total=total, console=Console(stderr=True), transient=True)
+
+
+@contextmanager
+def counter(description: str, unit: str, *, show: bool) -> Iterator[Callable[[], None]]:
+    """A function to call for each item of a stream. A bar appears once there have been many."""
+    if not (show and sys.stderr.isatty()):
+        yield lambda: None
+        return
+    from rich import progress
+    from rich.console import Console
+
+    columns = (
+        description,
+        progress.BarColumn(),
+        f"{{task.completed:,}} {unit}",
+        progress.TimeElapsedColumn(),
+    )
+    bar = progress.Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)
+    task = bar.add_task(description, total=None)
+
+    def advance() -> None:
+        bar.advance(task)
+        if bar.tasks[0].completed == _FEWEST_FOR_A_BAR:
+            bar.start()
+
+    try:
+        yield advance
+    finally:
+        bar.stop()

@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -22,6 +21,8 @@ class Token(NamedTuple):
     """For a suffix that derives a predicate, the whole stem (공부하 for 하), which is looked up first."""
     plain: str = ""
     """For a ready-made token, its form without capitals or punctuation, which is looked up second."""
+    after: str = ""
+    """For a particle right after Hangul, the sound before it: `vowel`, `rieul` or `consonant`."""
 
 
 class WrittenWord(NamedTuple):
@@ -36,6 +37,8 @@ class WrittenWord(NamedTuple):
 class Sentence:
     text: str
     words: tuple[WrittenWord, ...]
+    offset: int = 0
+    """Where `text` starts in a longer text."""
 
     @cached_property
     def tokens(self) -> tuple[Token, ...]:
@@ -55,9 +58,9 @@ class Sentence:
         return tuple(last)
 
 
-def split_tokens(texts: Sequence[str]) -> list[Sentence]:
-    """Read each text as ready-made morphemes with white space between them."""
-    return [Sentence(text, tuple(map(_one_token, WORD.finditer(text)))) for text in texts]
+def split_tokens(text: str) -> Sentence:
+    """Read a text as ready-made morphemes with white space between them."""
+    return Sentence(text, tuple(map(_one_token, WORD.finditer(text))))
 
 
 def _one_token(match: re.Match[str]) -> WrittenWord:

@@ -41,7 +41,7 @@ def test_where_checks_its_numbers(korean, heads):
 def test_an_impossible_wish_still_gives_a_tree(korean):
     best = korean.parse(AMBIGUOUS).where(word_heads={1: 2}).best
     assert best.word_heads[0] == 2
-    assert [(fault.rule, fault.words) for fault in best.violations] == [("licence", (1, 2))]
+    assert [(fault.rule, fault.words) for fault in best.violations] == [("subject", (1, 2))]
 
 
 def test_nearest_attachment_comes_first(solver):

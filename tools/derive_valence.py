@@ -110,11 +110,11 @@ def main() -> None:
     evidence = Evidence()
     for path in options.treebanks:
         for tree in read_treebank(path):
-            evidence.add_tree(tree, analyse([tree.text])[0])
+            evidence.add_tree(tree, analyse(tree.text))
     for path in tracked(options.corpus, "Reading the corpus", show=True):
         for _, line in read_lines(path):
             if line.strip():
-                evidence.add_text(analyse([line])[0])
+                evidence.add_text(analyse(line))
     (LEXICON / "valence.gulp").write_text(lexicon(evidence.entries()), encoding="utf-8")
 
 

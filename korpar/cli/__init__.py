@@ -8,13 +8,17 @@ from typing import Annotated
 import typer
 
 from korpar import KorparError, __version__
-from korpar.cli import parsing, projectivity, ranking
+from korpar.cli import explaining, parsing, projectivity, ranking
 from korpar.cli.options import ERROR_STATUS, report
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 app.command()(parsing.parse)
 app.command()(parsing.count)
+app.command()(parsing.check)
+app.command()(explaining.why)
+app.command()(explaining.ambiguities)
 app.command()(parsing.problem)
+app.command()(explaining.suite)
 app.command()(projectivity.projectivity)
 app.command("eval")(ranking.evaluate)
 app.command()(ranking.train)
@@ -37,6 +41,9 @@ def _about(
 
 
 def main() -> None:
+    # The matrices are too small to gain from threads, which would only get in the way of --jobs.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    sys.set_int_max_str_digits(0)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

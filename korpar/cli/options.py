@@ -1,20 +1,22 @@
-"""Options that several commands share, and the sentences that they select."""
+"""Options that several commands share."""
 
 import os
 import sys
-from collections.abc import Callable, Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from korpar import Forest, InputError, KorparError, Parser
+from korpar import Parser
+from korpar.formats.terminal import printable
 from korpar.ranking import SCORERS
+from korpar.reading import KINDS
 from korpar.solvers import AUTO, SOLVERS
-from korpar.textfile import read_lines, source_name
 
+FAULT_STATUS = 1
 ERROR_STATUS = 2
-_SETTINGS = ("grammar", "solver", "scorer", "time_limit")
+_SETTINGS = ("grammar", "solver", "scorer", "scheme", "dictionary", "time_limit")
 
 Text = Annotated[
     str | None,
@@ -25,6 +27,25 @@ InputFile = Annotated[
 ]
 Lines = Annotated[
     bool, typer.Option("--lines", help="Take each non-blank line as one sentence, without splitting it.")
+]
+InputFormat = Annotated[
+    str, typer.Option("--from", metavar="F", help=f"What the input is: {', '.join(KINDS)}.")
+]
+Encoding = Annotated[
+    str | None,
+    typer.Option(metavar="E", help="The input's encoding. UTF-8, UTF-16 and CP949 are recognised."),
+]
+Output = Annotated[
+    Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write here, once all of it is ready.")
+]
+Dictionary = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="Your own names and terms, one a line.")
+]
+Jobs = Annotated[int, typer.Option("--jobs", "-j", metavar="N", min=1, help="Use N processes.")]
+Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler.")]
+ShardSize = Annotated[
+    int,
+    typer.Option(metavar="N", min=1, help="With --scheduler, the sentences in each file of the -o folder."),
 ]
 GrammarName = Annotated[
     str, typer.Option("--grammar", "-g", metavar="G", help="A built-in grammar, or the path of your own.")
@@ -45,56 +66,26 @@ MaxCharacters = Annotated[int, typer.Option(metavar="N", help="Refuse a sentence
 
 
 def report(message: str, kind: str = "error") -> None:
-    print(f"korpar: {kind}: {message}", file=sys.stderr)
+    lines = "\n".join(map(printable, message.split("\n")))
+    print(f"korpar: {kind}: {lines}", file=sys.stderr)
 
 
 def parser_for(context: typer.Context) -> Parser:
     """The parser that the command's options describe."""
     given = context.params
     settings = {name: value for name, value in given.items() if name in _SETTINGS or name.startswith("max_")}
-    crossing = given["non_projective"] or given["max_crossings"] or given["max_gap_degree"]
+    crossing = given["non_projective"] or given.get("max_crossings") or given.get("max_gap_degree")
     return Parser(projective=not crossing, **settings)
 
 
-def sentences(parser: Parser, text: str | None, file: Path | None, lines: bool) -> Iterator[tuple[str, str]]:
-    """Each sentence of the input, after the place where it stands."""
-    if text is not None and file is not None:
-        raise InputError("give either TEXT or -i FILE, not both")
-    if text is None:
-        path = None if file == Path("-") else file
-        numbered = ((f"{source_name(path)}:{number}: ", line) for number, line in read_lines(path))
-    else:
-        numbered = (("", line) for line in as_typed(text).splitlines())
-    empty = True
-    for place, line in numbered:
-        if line.strip():
-            empty = False
-            for sentence in [line.strip()] if lines else parser._split(line):
-                yield place, sentence
-    if empty:
-        raise InputError("the text is empty; give a sentence as TEXT, with -i FILE, or on standard input")
-
-
 def as_typed(argument: str) -> str:
-    """Undo the damage that a non-UTF-8 locale does to a UTF-8 argument."""
+    """Undo the damage that a non-UTF-8 locale does to a Korean argument."""
     try:
-        return os.fsencode(argument).decode()
+        raw = os.fsencode(argument)
     except UnicodeError:
         return argument
-
-
-def each_forest(
-    parser: Parser, inputs: Iterator[tuple[str, str]], write: Callable[[int, Forest], None], gap: str = ""
-) -> None:
-    """Write every sentence's result. One that fails is reported and leaves `gap`, and the rest go on."""
-    failed = False
-    for number, (place, sentence) in enumerate(inputs, 1):
-        try:
-            write(number, parser.parse(sentence))
-        except KorparError as error:
-            failed = True
-            report(f"{place}{error}")
-            sys.stdout.write(gap if place else "")
-        sys.stdout.flush()
-    if failed:
-        raise typer.Exit(ERROR_STATUS)
+    with suppress(UnicodeError):
+        return raw.decode()
+    with suppress(UnicodeError):
+        return raw.decode("cp949")
+    return argument

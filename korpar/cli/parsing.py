@@ -1,26 +1,14 @@
-"""The commands that parse text: `parse`, `count` and `problem`."""
+"""The commands that parse text: `parse`, `count`, `problem` and `check`."""
 
-import sys
-from collections.abc import Callable, Iterable
-from functools import partial
 from typing import Annotated
 
 import typer
 
-from korpar import Forest, InputError, Parse
+from korpar import InputError
+from korpar.bulk.tasks import Counts, Faults, Problems, Trees
 from korpar.cli import options
-from korpar.cli.options import each_forest, parser_for, report, sentences
-from korpar.formats import Place, json, klue, trace, tree
-
-_FORMATS = ("tree", "json", "klue", "trace")
-
-
-def _writer(name: str, forest: Forest, morphemes: bool) -> Callable[[Parse, Place], str]:
-    if name == "tree":
-        return partial(tree.dumps, morphemes=morphemes)
-    if name == "json":
-        return partial(json.dumps, forest=forest)
-    return klue.dumps if name == "klue" else trace.dumps
+from korpar.cli.running import Input, run
+from korpar.formats import FORMATS, writer
 
 
 def parse(
@@ -28,15 +16,18 @@ def parse(
     text: options.Text = None,
     file: options.InputFile = None,
     lines: options.Lines = False,
+    input_format: options.InputFormat = "auto",
+    encoding: options.Encoding = None,
+    output: options.Output = None,
     every: Annotated[bool, typer.Option("--all", help="Stream every parse.")] = False,
     k: Annotated[int | None, typer.Option("-n", metavar="K", help="Write the K best parses.")] = None,
     output_format: Annotated[
-        str, typer.Option("--format", "-f", metavar="F", help=f"{', '.join(_FORMATS)}.")
+        str, typer.Option("--format", "-f", metavar="F", help=f"{', '.join(FORMATS)}.")
     ] = "tree",
-    morphemes: Annotated[
-        bool, typer.Option("--morphemes", help="In the tree format, show morphemes and their features.")
-    ] = False,
+    scheme: Annotated[str, typer.Option(metavar="S", help="tta, or ud for Universal Dependencies.")] = "tta",
+    morphemes: Annotated[bool, typer.Option("--morphemes", help="Write the tree of morphemes.")] = False,
     grammar: options.GrammarName = "korean",
+    dictionary: options.Dictionary = None,
     solver: options.SolverName = "auto",
     scorer: options.ScorerName = "auto",
     non_projective: options.NonProjective = False,
@@ -46,29 +37,27 @@ def parse(
     time_limit: options.TimeLimit = 30,
     max_words: options.MaxWords = 300,
     max_characters: options.MaxCharacters = 5000,
+    jobs: options.Jobs = 1,
+    scheduler: options.Scheduler = None,
+    shard_size: options.ShardSize = 2000,
 ) -> None:
     """Write the best parse of each sentence, the K best, or all of them."""
-    if output_format not in _FORMATS:
-        raise InputError(f"unknown format {output_format!r}; choose from {', '.join(_FORMATS)}")
+    writer(output_format, scheme, morphemes)
     if every and k is not None:
         raise InputError("give either --all or -n K, not both")
     if k is not None and k < 1:
         raise InputError(f"-n takes a number of parses, 1 or more, not {k}")
-
-    def write(number: int, forest: Forest) -> None:
-        dumps = _writer(output_format, forest, morphemes)
-        if not every and k is None:
-            sys.stdout.write(dumps(forest.best, Place(number)))
-            return
-        parses: Iterable[Parse] = forest if k is None else forest.top(k)
-        rank = 0
-        for rank, found in enumerate(parses, 1):
-            sys.stdout.write(dumps(found, Place(number, rank)))
-        if not rank:
-            report(f"sentence {number} has no parse; without --all or -n you get its nearest tree", "note")
-
-    parser = parser_for(context)
-    each_forest(parser, sentences(parser, text, file, lines), write)
+    if every and (jobs > 1 or scheduler or output_format == "svg"):
+        raise InputError("--all streams from one process, and not as svg; use -n K")
+    if scheduler and output_format == "svg":
+        raise InputError("--scheduler cannot write svg, which is one document")
+    source = Input(context.params)
+    run(
+        context,
+        options.parser_for(context),
+        source,
+        Trees(source.name, output_format, scheme, morphemes, k, every),
+    )
 
 
 def count(
@@ -76,7 +65,11 @@ def count(
     text: options.Text = None,
     file: options.InputFile = None,
     lines: options.Lines = False,
+    input_format: options.InputFormat = "auto",
+    encoding: options.Encoding = None,
+    output: options.Output = None,
     grammar: options.GrammarName = "korean",
+    dictionary: options.Dictionary = None,
     solver: options.SolverName = "auto",
     non_projective: options.NonProjective = False,
     max_crossings: options.MaxCrossings = None,
@@ -85,10 +78,11 @@ def count(
     time_limit: options.TimeLimit = 30,
     max_words: options.MaxWords = 300,
     max_characters: options.MaxCharacters = 5000,
+    jobs: options.Jobs = 1,
 ) -> None:
     """Write the exact number of parses, one line for each sentence."""
-    parser = parser_for(context)
-    each_forest(parser, sentences(parser, text, file, lines), lambda _, forest: print(forest.count), "?\n")
+    source = Input(context.params)
+    run(context, options.parser_for(context), source, Counts(source.name))
 
 
 def problem(
@@ -96,12 +90,39 @@ def problem(
     text: options.Text = None,
     file: options.InputFile = None,
     lines: options.Lines = False,
+    encoding: options.Encoding = None,
     grammar: options.GrammarName = "korean",
+    dictionary: options.Dictionary = None,
     non_projective: options.NonProjective = False,
     max_crossings: options.MaxCrossings = None,
     max_gap_degree: options.MaxGapDegree = None,
     max_distance: options.MaxDistance = None,
 ) -> None:
     """Write the constraint problem of each sentence: variables, domains and constraints."""
-    parser = parser_for(context)
-    each_forest(parser, sentences(parser, text, file, lines), lambda _, forest: print(f"{forest.problem}\n"))
+    source = Input(context.params)
+    run(context, options.parser_for(context), source, Problems(source.name))
+
+
+def check(
+    context: typer.Context,
+    text: options.Text = None,
+    file: options.InputFile = None,
+    lines: options.Lines = False,
+    input_format: options.InputFormat = "auto",
+    encoding: options.Encoding = None,
+    output: options.Output = None,
+    output_format: Annotated[str, typer.Option("--format", "-f", metavar="F", help="text or json.")] = "text",
+    as_json: Annotated[bool, typer.Option("--json", help="The same as --format json.")] = False,
+    grammar: options.GrammarName = "korean",
+    dictionary: options.Dictionary = None,
+    non_projective: options.NonProjective = False,
+    time_limit: options.TimeLimit = 30,
+    max_words: options.MaxWords = 300,
+    max_characters: options.MaxCharacters = 5000,
+    jobs: options.Jobs = 1,
+) -> None:
+    """Report what each rejected sentence breaks. The status is 0 if clean, 1 for faults, 2 for errors."""
+    if output_format not in ("text", "json"):
+        raise InputError(f"unknown format {output_format!r}; choose from text, json")
+    source = Input(context.params)
+    run(context, options.parser_for(context), source, Faults(source.name, as_json or output_format == "json"))

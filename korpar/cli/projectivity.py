@@ -7,17 +7,20 @@ import typer
 
 from korpar import Parser, compare_projectivity
 from korpar.cli import options
+from korpar.cli.running import Input
 from korpar.experiments.projectivity_report import check_plot
 from korpar.outfile import check_writable
 from korpar.treebanks import is_treebank
 
 
 def projectivity(
+    context: typer.Context,
     text: options.Text = None,
     file: Annotated[
         Path | None, typer.Option("--input", "-i", metavar="FILE", help="A text file or a treebank.")
     ] = None,
     lines: options.Lines = False,
+    encoding: options.Encoding = None,
     grammar: options.GrammarName = "korean",
     max_crossings: Annotated[
         list[int] | None,
@@ -37,10 +40,11 @@ def projectivity(
     if plot:
         check_plot(plot)
     source: Path | list[str]
-    if text is None and file and file.is_file() and is_treebank(file):
+    if text is None and file and file.is_file() and not encoding and is_treebank(file):
         source = file
     else:
-        source = [sentence for _, sentence in options.sentences(Parser(grammar=grammar), text, file, lines)]
+        parser = Parser(grammar=grammar)
+        source = [passage.text for passage in parser._split(Input(context.params).passages(parser))]
     report = compare_projectivity(
         source,
         grammar=grammar,

@@ -1,7 +1,7 @@
 """Compile a sentence into its Problem."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from korpar.csp.constraints import (
     Agreement,
@@ -11,18 +11,26 @@ from korpar.csp.constraints import (
     OneReading,
     Projectivity,
     SiblingOrder,
+    Solution,
     Tree,
     Valence,
 )
 from korpar.csp.discontinuity import Contiguity
 from korpar.csp.landing import first_landings, nesting
-from korpar.csp.links import Link, Linker, Role, WordKind, orders_for
+from korpar.csp.links import Link, Linker, Role, orders_for
+from korpar.csp.lookup import Entries, Lookup
 from korpar.csp.problem import Problem
-from korpar.errors import InputError, LimitError, suggestion
-from korpar.grammar.model import Contiguous, Grammar, Precedence, Principle, Reading, Takes
-from korpar.sentence import Sentence, Token
+from korpar.grammar.model import (
+    Anticipates,
+    Contiguous,
+    Grammar,
+    Precedence,
+    Principle,
+    Takes,
+    describes,
+)
 
-_ORDERS = {(distance, last): orders_for(distance, last) for distance in (-1, 1, 2) for last in (False, True)}
+ORDERS = {(distance, last): orders_for(distance, last) for distance in (-1, 1, 2) for last in (False, True)}
 
 
 class Compiler:
@@ -30,23 +38,22 @@ class Compiler:
 
     def __init__(self, grammar: Grammar) -> None:
         self.grammar = grammar
-        self._linker = Linker(grammar)
+        self.linker = Linker(grammar)
+        self.entries = Lookup(grammar, self.linker).entries
         self._head_final = grammar.head_final
 
     def __reduce__(self) -> tuple[type["Compiler"], tuple[Grammar]]:
         return Compiler, (self.grammar,)
 
-    def compile(self, sentence: Sentence, *, projective: bool = True) -> Problem:
-        words = [self._word_kinds(sentence, number) for number in range(1, len(sentence.words) + 1)]
-        readings = tuple(
-            tuple(word.kinds[offset].reading for word in kinds)
-            for kinds in words
-            for offset in range(len(kinds[0].kinds))
-        )
+    def compile(
+        self, entries: Entries, *, projective: bool = True, heads: Sequence[Iterable[int]] | None = None
+    ) -> Problem:
+        """The problem; with `heads`, only its arcs from each word to the given ones, all counted from 0."""
+        sentence, words, readings = entries.sentence, entries.words, entries.readings
         domains: list[list[Arc]] = [[] for _ in readings]
         equations: dict[Arc, Equation] = {}
         roles: dict[tuple[int, Principle], dict[Role, list[Arc]]] = defaultdict(lambda: defaultdict(list))
-        for dependent, reading, head, head_reading, link in self._licensed(sentence, words):
+        for dependent, reading, head, head_reading, link in self._licensed(entries, heads):
             arc = Arc(dependent, reading, head, head_reading, link.rule.relation, link.rule.name)
             domains[dependent - 1].append(arc)
             if link.equation:
@@ -66,40 +73,28 @@ class Compiler:
         if equations:
             constraints.append(Agreement("agreement", equations))
         for (morpheme, principle), arcs in sorted(roles.items(), key=lambda item: item[0][0]):
-            constraints += _instances(principle, morpheme, arcs)
+            if not (isinstance(principle, Anticipates) and _is_followed(morpheme, principle, entries)):
+                constraints += _instances(principle, morpheme, arcs)
         return Problem(sentence, readings, tuple(map(tuple, domains)), tuple(constraints))
 
-    def _word_kinds(self, sentence: Sentence, number: int) -> tuple[WordKind, ...]:
-        entries = tuple(self._entries(token, number) for token in sentence.words[number - 1].tokens)
-        try:
-            return self._linker.word_kinds(entries)
-        except LimitError as error:
-            raise LimitError(f"word {number} is too ambiguous: {error}") from None
-
-    def _entries(self, token: Token, number: int) -> tuple[Reading, ...]:
-        lexicon = self.grammar.lexicon
-        entries = lexicon.readings(token.form, token.tag, token.stem, token.plain)
-        if not entries:
-            nearest = suggestion(token.plain or token.form, {form for form, _ in lexicon.entries}, most=3)
-            raise InputError(
-                f"word {number}, {token.form!r}, is not in the lexicon of {self.grammar.name}{nearest}"
-            )
-        for form in (token.stem, token.form, token.plain):
-            if form in self.grammar.named_forms:
-                return tuple(entry._replace(form=form) for entry in entries)
-        return entries
+    def agreement(self, entries: Entries, arcs: Solution) -> Agreement:
+        """The equations of one tree's arcs."""
+        kinds = [own for word in entries.words for own in zip(*(one.kinds for one in word), strict=True)]
+        equations = {}
+        for arc in arcs:
+            if rule := self.grammar.rule_named(arc.rule):
+                head = kinds[arc.head - 1][arc.head_reading] if arc.head else None
+                link = self.linker.link(rule, kinds[arc.dependent - 1][arc.reading], head)
+                if link and link.equation:
+                    equations[arc] = link.equation
+        return Agreement("agreement", equations)
 
     def _licensed(
-        self, sentence: Sentence, words: list[tuple[WordKind, ...]]
+        self, entries: Entries, heads: Sequence[Iterable[int]] | None
     ) -> Iterator[tuple[int, int, int, int, Link]]:
         """Each licensed arc, as dependent, reading, head, head's reading and link."""
-        last_of, links = sentence.last_of, self._linker.links
-        heads = [
-            (index, last_of[index] + 1, reading, word.landings)
-            for index, kinds in enumerate(words)
-            for reading, word in enumerate(kinds)
-            if word.landings
-        ]
+        words, last_of, links = entries.words, entries.sentence.last_of, self.linker.links
+        final = len(words) - 1
         for index, kinds in enumerate(words):
             last = last_of[index + 1]
             for reading, word in enumerate(kinds):
@@ -107,14 +102,20 @@ class Compiler:
                     if inner:
                         yield morpheme, reading, morpheme + 1, reading, inner
                 kind = word.kinds[-1]
-                for other, first, head_reading, landings in heads:
-                    if other > index or (other < index and not self._head_final):
-                        orders = _ORDERS[max(-1, min(other - index, 2)), other == len(words) - 1]
-                        for offset, link in links(kind, landings, orders):
-                            yield last, reading, first + offset, head_reading, link
-                may_be_root = index == len(words) - 1 or not self._head_final
-                if may_be_root and (root := self._linker.root_link(kind)):
+                later = range(index + 1, len(words))
+                for other in (
+                    heads[index] if heads else later if self._head_final else (*range(index), *later)
+                ):
+                    orders = ORDERS[-1 if other < index else 1 if other == index + 1 else 2, other == final]
+                    for head_reading, head in enumerate(words[other]):
+                        for offset, link in links(kind, head.landings, orders):
+                            yield last, reading, last_of[other] + 1 + offset, head_reading, link
+                if (index == final or not self._head_final) and (root := self.linker.root_link(kind)):
                     yield last, reading, 0, 0, root
+
+
+def _is_followed(morpheme: int, principle: Anticipates, entries: Entries) -> bool:
+    return any(describes(principle.later, reading) for own in entries.readings[morpheme:] for reading in own)
 
 
 def _instances(principle: Principle, head: int, arcs: Mapping[Role, list[Arc]]) -> Iterator[Constraint]:
@@ -126,6 +127,8 @@ def _instances(principle: Principle, head: int, arcs: Mapping[Role, list[Arc]]) 
             yield SiblingOrder(name, head, frozenset(first), frozenset(second), message=message)
     elif isinstance(principle, Contiguous):
         yield Contiguity(name, head, frozenset(arcs[Role.ATTACHED]), principle.relations)
+    elif isinstance(principle, Anticipates):
+        yield Valence(name, head, frozenset(), 1, None, frozenset(arcs[Role.ATTACHED]), message=message)
     elif isinstance(principle, Takes):
         counted = frozenset(arcs[Role.COUNTED])
         when = frozenset(arcs[Role.BESIDE if principle.beside else Role.ATTACHED])

@@ -124,6 +124,14 @@ class Agreement(Constraint):
     def satisfied(self, arcs: Collection[Arc]) -> bool:
         return self.bind(arcs) is not None
 
+    def clash(self, arcs: Collection[Arc]) -> list[Arc]:
+        """If `arcs` disagree, a subset that does too, and would not with any one arc less."""
+        kept = list(arcs)
+        for arc in arcs:
+            if not self.satisfied(fewer := [other for other in kept if other != arc]):
+                kept = fewer
+        return kept
+
     def describe(self) -> str:
         return f"open features are bound alike by {_listed(self.equations)}"
 
@@ -236,24 +244,6 @@ class Unary(Constraint):
 
 
 @dataclass(frozen=True, eq=False)
-class Attachment(Unary):
-    """The head of `dependent` is one of `heads`."""
-
-    dependent: int
-    heads: frozenset[int]
-
-    def allows(self, arc: Arc) -> bool:
-        return arc.dependent != self.dependent or arc.head in self.heads
-
-    def describe(self) -> str:
-        return f"x{self.dependent} is one of {{{', '.join(map(str, sorted(self.heads)))}}}"
-
-    @property
-    def scope(self) -> frozenset[int]:
-        return frozenset([self.dependent])
-
-
-@dataclass(frozen=True, eq=False)
 class Distance(Unary):
     """A head is at most `most` words from its dependent (Covington 1990, section 4.5)."""
 
@@ -265,3 +255,17 @@ class Distance(Unary):
 
     def describe(self) -> str:
         return f"no head is more than {self.most} words from its dependent"
+
+
+@dataclass(frozen=True, eq=False)
+class Soft(Constraint):
+    """A constraint that a tree may break, at a cost to its score. Only `auto` ranks with these."""
+
+    inner: Constraint
+    cost: float
+
+    def satisfied(self, arcs: Collection[Arc]) -> bool:
+        return True
+
+    def describe(self) -> str:
+        return f"if possible, {self.inner.describe()}"

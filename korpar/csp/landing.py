@@ -6,6 +6,12 @@ from collections.abc import Iterator, Sequence
 from korpar.csp.constraints import Arc, Constraint, Fallback, SiblingOrder
 from korpar.sentence import Sentence
 
+_NESTING, _FIRST_LANDING = "nesting", "first-landing"
+
+
+def is_landing(constraint: Constraint) -> bool:
+    return constraint.name in (_NESTING, _FIRST_LANDING)
+
 
 def nesting(sentence: Sentence, domains: Sequence[Sequence[Arc]]) -> Iterator[Constraint]:
     """Keep arcs into one word from crossing each other, which its word tree would not show."""
@@ -19,7 +25,8 @@ def nesting(sentence: Sentence, domains: Sequence[Sequence[Arc]]) -> Iterator[Co
         for head, inner in by_morpheme.items():
             outer = [arc for other, arcs in by_morpheme.items() if other > head for arc in arcs]
             if outer and max(outer).dependent > min(inner).dependent:
-                yield SiblingOrder("nesting", head, frozenset(outer), frozenset(inner))
+                message = "two arcs into one word may not cross each other"
+                yield SiblingOrder(_NESTING, head, frozenset(outer), frozenset(inner), message=message)
 
 
 def first_landings(sentence: Sentence, domains: list[list[Arc]]) -> Iterator[Constraint]:
@@ -46,4 +53,5 @@ def first_landings(sentence: Sentence, domains: list[list[Arc]]) -> Iterator[Con
             kept.append(arc)
         domains[last - 1] = kept
     for head, arcs in fallbacks.items():
-        yield Fallback("first-landing", head, frozenset(arcs), frozenset(anchors[head]))
+        message = "a word lands on the first morpheme that it fits, unless a nearer word is in the way"
+        yield Fallback(_FIRST_LANDING, head, frozenset(arcs), frozenset(anchors[head]), message=message)

@@ -1,7 +1,8 @@
 """What the grammar says about kinds of word, worked out once for each kind and kept."""
 
-from dataclasses import dataclass
-from enum import Enum, auto
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from enum import IntEnum, auto
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -31,7 +32,7 @@ def orders_for(distance: int, head_is_last: bool) -> frozenset[Order]:
     return frozenset([Order.PRECEDES, Order.FREE, *optional])
 
 
-class Role(Enum):
+class Role(IntEnum):
     """What an arc is to a principle. ATTACHED concerns the arc's dependent, and the others its head."""
 
     ATTACHED = auto()
@@ -58,12 +59,15 @@ class Kind:
     as_dependent: tuple[Rule, ...]
     as_head: frozenset[Rule]
     principles: tuple[Principle, ...]
+    labels: dict[str | None, tuple[str, ...]] = field(default_factory=dict)
+    """The labels that fit, for the relations that it has been seen in."""
 
 
 @dataclass(frozen=True, eq=False)
 class WordKind:
     """One analysis of a word."""
 
+    readings: tuple[Reading, ...]
     kinds: tuple[Kind, ...]
     inner_links: tuple[Link | None, ...]
     landings: tuple[Kind | None, ...]
@@ -73,21 +77,20 @@ class WordKind:
 class Linker:
     def __init__(self, grammar: Grammar) -> None:
         self.grammar = grammar
-        self.word_kinds = lru_cache(_CACHE_SIZE)(self._word_kinds)
         self.links = lru_cache(_CACHE_SIZE * 4)(self._links)
         self.root_link = lru_cache(_CACHE_SIZE)(self._root_link)
         self._kind = lru_cache(_CACHE_SIZE)(self._new_kind)
-        self._link = lru_cache(_CACHE_SIZE)(self._new_link)
+        self.link = lru_cache(_CACHE_SIZE)(self._new_link)
 
-    def _word_kinds(self, entries: tuple[tuple[Reading, ...], ...]) -> tuple[WordKind, ...]:
+    def word_kinds(self, entries: Sequence[Sequence[Reading]]) -> tuple[WordKind, ...]:
         words = []
         for readings, rules in analyse_word(self.grammar, entries):
             kinds = tuple(map(self._kind, readings))
-            inner = (self._link(rule, *kinds[i : i + 2]) if rule else None for i, rule in enumerate(rules))
+            inner = (self.link(rule, *kinds[i : i + 2]) if rule else None for i, rule in enumerate(rules))
             landings = [kind if kind.as_head else None for kind in kinds]
             while landings and landings[-1] is None:
                 landings.pop()
-            words.append(WordKind(kinds, tuple(inner), tuple(landings)))
+            words.append(WordKind(readings, kinds, tuple(inner), tuple(landings)))
         return tuple(words)
 
     def _links(
@@ -98,14 +101,14 @@ class Linker:
         found: dict[tuple[int, str], tuple[int, Link]] = {}
         for offset, head in enumerate(landings):
             for rule in rules:
-                if head and rule in head.as_head and (link := self._link(rule, dependent, head)):
+                if head and rule in head.as_head and (link := self.link(rule, dependent, head)):
                     found.setdefault((offset, rule.relation), (offset, link))
                     if self.grammar.first_link_only:
                         break
         return tuple(found.values())
 
     def _root_link(self, kind: Kind) -> Link | None:
-        links = (self._link(rule, kind, None) for rule in kind.as_dependent if rule.head is None)
+        links = (self.link(rule, kind, None) for rule in kind.as_dependent if rule.head is None)
         return next(filter(None, links), None)
 
     def _new_kind(self, reading: Reading) -> Kind:

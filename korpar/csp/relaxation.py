@@ -1,58 +1,106 @@
-"""A looser problem that always has a solution, for the sentences that the grammar rejects."""
+"""A looser problem that always has a solution, for the sentences that the grammar rejects.
 
+Any two words may be linked, and the grammar's constraints may be broken. Each unlicensed arc and each
+broken constraint costs more than any difference in score. The shape of the tree stays as it was asked for.
+"""
+
+from collections import defaultdict
 from collections.abc import Callable, Iterator
-from dataclasses import replace
+from dataclasses import fields, replace
+from typing import Any
 
-from korpar.csp.constraints import Arc, OneReading, Solution, Unary
+from korpar.csp.constraints import Agreement, Arc, Constraint, Local, OneReading, Soft, Solution, Unary
+from korpar.csp.discontinuity import Contiguity
+from korpar.csp.landing import is_landing
+from korpar.csp.narrowing import Phrase
 from korpar.csp.problem import Problem
 from korpar.grammar.model import ROOT
 
 UNLICENSED = ""
 """The rule of an arc that no rule licenses."""
 
-_ARC_PENALTY = 1e4
-# An arc that a rule licenses and a constraint forbids makes the better diagnosis, so it costs a little less.
-_TWIN_PENALTY = 9e3
-_UNARY_PENALTY = 1e7
+PENALTY = 1e5
+# Where the scores tie, a named constraint makes a better diagnosis than a missing rule.
+_CONSTRAINT_PENALTY = PENALTY - 1e-4
+_NARROWING_PENALTY = 1e3 * PENALTY
 
 
-def relax(
-    problem: Problem, weight: Callable[[Arc], float], *, head_final: bool
-) -> tuple[Problem, Callable[[Arc], float]]:
-    """Add unlicensed arcs, which no valence counts, and weights under which the fewest of them win."""
-    domains = tuple(
-        (*domain, *_unlicensed(problem, morpheme, head_final))
-        for morpheme, domain in enumerate(problem.domains, 1)
-    )
-    licensed = {arc[:4] for domain in problem.domains for arc in domain}
-    unaries = [one for one in problem.constraints if isinstance(one, Unary)]
-    kept = [one for one in problem.constraints if not isinstance(one, Unary | OneReading)]
+class Relaxation:
+    def __init__(self, problem: Problem, weight: Callable[[Arc], float], *, head_final: bool) -> None:
+        self._weight = weight
+        self._unaries: list[Unary] = [one for one in problem.constraints if isinstance(one, Unary)]
+        # A twin is its arc without the equation, so that a disagreement costs as much as any other fault.
+        self._twins = {
+            arc: arc._replace(rule=UNLICENSED) for one in problem.of_kind(Agreement) for arc in one.equations
+        }
+        loose = unlicensed_arcs(problem, head_final)
+        domains = tuple(
+            (*domain, *(self._twins[arc] for arc in domain if arc in self._twins), *loose[morpheme])
+            for morpheme, domain in enumerate(problem.domains, 1)
+        )
+        kept = [self._softened(one) for one in problem.constraints if not isinstance(one, Unary | OneReading)]
+        self.problem = replace(problem, domains=domains, constraints=(*kept, OneReading("one-reading")))
 
-    def penalised(arc: Arc) -> float:
-        missed = sum(not unary.allows(arc) for unary in unaries)
-        penalty = 0 if arc.rule != UNLICENSED else _TWIN_PENALTY if arc[:4] in licensed else _ARC_PENALTY
-        return weight(arc) - penalty - _UNARY_PENALTY * missed
+    def weight(self, arc: Arc) -> float:
+        weight = self._weight(arc) - PENALTY * (arc.rule == UNLICENSED)
+        for unary in self._unaries:
+            weight -= _NARROWING_PENALTY * (not unary.allows(arc))
+        return weight
 
-    return replace(problem, domains=domains, constraints=(*kept, OneReading("one-reading"))), penalised
+    def broken_by(self, arcs: Solution) -> list[Constraint]:
+        breakable = [*(soft.inner for soft in self.problem.of_kind(Soft)), *self._unaries]
+        return [constraint for constraint in breakable if not constraint.satisfied(arcs)]
+
+    def _softened(self, constraint: Constraint) -> Constraint:
+        if self._twins:
+            sets = ((field.name, getattr(constraint, field.name)) for field in fields(constraint))
+            widened: dict[str, Any] = {
+                name: arcs | {self._twins[arc] for arc in arcs if arc in self._twins}
+                for name, arcs in sets
+                if isinstance(arcs, frozenset)
+            }
+            constraint = replace(constraint, **widened)
+        if isinstance(constraint, Phrase):
+            return Soft(constraint.name, constraint, _NARROWING_PENALTY)
+        if isinstance(constraint, Local | Contiguity) and not is_landing(constraint):
+            return Soft(constraint.name, constraint, _CONSTRAINT_PENALTY)
+        return constraint
 
 
-def restore(problem: Problem, relaxed: Solution) -> Solution:
-    """Swap each unlicensed arc for a licensed one between the same readings, to show what it breaks."""
-    return tuple(
-        next((twin for twin in domain if twin[:4] == arc[:4]), arc) if arc.rule == UNLICENSED else arc
-        for arc, domain in zip(relaxed, problem.domains, strict=True)
-    )
+def unlicensed_arcs(problem: Problem, head_final: bool) -> dict[int, list[Arc]]:
+    """For each morpheme, an arc to each place where it has none.
+
+    An arc lands on the first morpheme of a word, or wherever a nearer word may land and be in its way.
+    """
+    word_of, last_of = problem.sentence.word_of, problem.sentence.last_of
+    size = len(problem.domains)
+    landings = {last + 1 for last in last_of[:-1]}
+    loose: dict[int, list[Arc]] = defaultdict(list)
+    for morpheme in range(size, 0, -1):
+        domain = problem.domains[morpheme - 1]
+        is_last = morpheme == last_of[word_of[morpheme]]
+        heads = [morpheme + 1]
+        if is_last:
+            heads = [0] * (morpheme == size or not head_final) + [
+                head
+                for head in sorted(landings)
+                if word_of[head] != word_of[morpheme] and (head > morpheme or not head_final)
+            ]
+            landings.update(arc.head for arc in domain if arc.head > morpheme)
+        licensed = {arc[:4] for arc in domain}
+        loose[morpheme] = [arc for arc in arcs_to(problem, morpheme, heads) if arc[:4] not in licensed]
+    return loose
 
 
-def _unlicensed(problem: Problem, morpheme: int, head_final: bool) -> Iterator[Arc]:
-    word_of, last_of, size = problem.sentence.word_of, problem.sentence.last_of, len(problem.domains)
+def arcs_to(problem: Problem, morpheme: int, heads: list[int]) -> Iterator[Arc]:
+    """Unlicensed arcs from a morpheme to these heads, in all their readings."""
+    word_of = problem.sentence.word_of
     for reading in range(len(problem.readings[morpheme - 1])):
-        if morpheme != last_of[word_of[morpheme]]:
-            yield Arc(morpheme, reading, morpheme + 1, reading, "dep", UNLICENSED)
-            continue
-        if morpheme == size or not head_final:
-            yield Arc(morpheme, reading, 0, 0, ROOT, UNLICENSED)
-        for head in range(morpheme + 1 if head_final else 1, size + 1):
-            if word_of[head] != word_of[morpheme]:
+        for head in heads:
+            if not head:
+                yield Arc(morpheme, reading, 0, 0, ROOT, UNLICENSED)
+            elif word_of[head] == word_of[morpheme]:
+                yield Arc(morpheme, reading, head, reading, "dep", UNLICENSED)
+            else:
                 for head_reading in range(len(problem.readings[head - 1])):
                     yield Arc(morpheme, reading, head, head_reading, "dep", UNLICENSED)

@@ -1,11 +1,44 @@
-"""Ways to write a parse. Each format's module has `dumps(parse, place)`, which ends in a newline."""
+"""Ways to write a parse.
 
-from typing import NamedTuple
+Each format's module has `dumps(parse, place)`, which ends in a newline, and `refused(place, reason)`,
+which keeps the place of a sentence that has no tree.
+"""
+
+from importlib import import_module
+from typing import Any
+
+from korpar.errors import InputError
+from korpar.formats.place import Place
+from korpar.parse import Parse
+from korpar.reading.passage import Passage
+
+FORMATS = ("tree", "conllu", "klue", "json", "svg", "trace")
 
 
-class Place(NamedTuple):
-    """Where a parse stands in the output. Both numbers count from 1."""
+def writer(name: str, scheme: str, morphemes: bool) -> Any:
+    """The module of a format, if the format can hold what is asked for."""
+    if name not in FORMATS:
+        raise InputError(f"unknown format {name!r}; choose from {', '.join(FORMATS)}")
+    if scheme == "ud" and (morphemes or name in ("klue", "trace")):
+        unfit = "a morpheme tree" if morphemes else f"the {name} format"
+        raise InputError(f"the scheme ud does not go with {unfit}; use the scheme tta")
+    if morphemes and name == "klue":
+        raise InputError(
+            "the klue format has one row a word; write morpheme trees as tree, conllu, json or svg"
+        )
+    return import_module(f"korpar.formats.{name}")
 
-    sentence: int = 1
-    parse: int | None = None
-    """None if only the best parse of each sentence is written."""
+
+def dumps(parse: Parse, format: str = "conllu", *, morphemes: bool = False, number: int = 1) -> str:
+    """A parse as `korpar parse` writes it, in its parser's scheme.
+
+    Args:
+        parse: The tree to write.
+        format: `conllu`, `klue`, `json`, `svg`, `tree` or `trace`.
+        morphemes: Whether to write the tree of morphemes.
+        number: The sentence's number, for the formats that give one.
+    """
+    if not isinstance(parse, Parse):
+        raise InputError(f"dumps() takes a Parse, such as forest.best, not {type(parse).__name__}")
+    place = Place(Passage(parse.text, 0, parse._sentence.offset), number, None, morphemes)
+    return str(writer(format, parse._settings.scheme, morphemes).dumps(parse, place))

@@ -3,20 +3,20 @@
 import json
 from typing import Any
 
-from korpar.forest import Forest, Marginals
-from korpar.formats import Place
-from korpar.parse import Morpheme, Parse, Word
+from korpar.formats.place import Place
+from korpar.parse import Marginals, Morpheme, Parse, Word
+from korpar.schemes.rows import rows_of
+from korpar.schemes.upos import lemma, upos
 
 
-def dumps(parse: Parse, place: Place, forest: Forest) -> str:
-    by_word, by_morpheme = ({}, {}) if parse.violations else forest._confidences
+def dumps(parse: Parse, place: Place) -> str:
+    by_word, by_morpheme = ({}, {}) if parse.violations else parse._confidences()
     words = [
         _unit(word, by_word) | {"morphemes": [part.index for part in word.morphemes]} for word in parse.words
     ]
     record = {
-        "sentence": place.sentence,
+        **_origin(place),
         "parse": place.parse or 1,
-        "text": parse.text,
         "score": round(parse.score, 6),
         "word_heads": parse.word_heads,
         "word_labels": parse.word_labels,
@@ -25,7 +25,35 @@ def dumps(parse: Parse, place: Place, forest: Forest) -> str:
         "morphemes": [_unit(morpheme, by_morpheme) for morpheme in parse.morphemes],
         "violations": [vars(violation) for violation in parse.violations],
     }
+    if parse._settings.scheme == "ud":
+        record["tokens"] = _tokens(parse, place)
     return json.dumps(record, ensure_ascii=False) + "\n"
+
+
+def refused(place: Place, reason: str) -> str:
+    return json.dumps(_origin(place) | {"error": reason}, ensure_ascii=False) + "\n"
+
+
+def _origin(place: Place) -> dict[str, Any]:
+    passage = place.passage
+    offset = None if passage.table or passage.fault else passage.offset
+    return {"sentence": place.sentence, "line": passage.line or None, "offset": offset, "text": passage.text}
+
+
+def _tokens(parse: Parse, place: Place) -> list[dict[str, Any]]:
+    table = place.passage.table
+    return [
+        {
+            "index": index,
+            "form": row.form,
+            "lemma": lemma(row.morphemes, upos(row.morphemes)),
+            "upos": upos(row.morphemes),
+            **{name: getattr(row, name) for name in ("head", "label", "word", "start", "end")},
+        }
+        for index, row in enumerate(
+            rows_of(parse, spans=table.spans if table and table.format == "conllu" else None), 1
+        )
+    ]
 
 
 def _unit(unit: Word | Morpheme, marginals: Marginals) -> dict[str, Any]:

@@ -1,32 +1,39 @@
 """KLUE's dependency format: index, word, morphemes, tags, head and label, one row a word."""
 
-from korpar.formats import Place
-from korpar.parse import Morpheme, Parse
+from korpar.formats.place import Place
+from korpar.parse import Parse
+from korpar.schemes.rows import rows_of
+from korpar.schemes.tokens import written
 
 # Kiwi's additions to the Sejong tags that KLUE uses.
 _SEJONG_TAGS = {
-    **{"SSO": "SS", "SSC": "SS", "SB": "SN", "XSM": "XSA", "UN": "NA", "Z_CODA": "NA", "Z_SIOT": "NA"},
-    **{
-        "W_URL": "SL",
-        "W_EMAIL": "SL",
-        "W_HASHTAG": "SL",
-        "W_MENTION": "SL",
-        "W_SERIAL": "SN",
-        "W_EMOJI": "SW",
-    },
+    **{"SSO": "SS", "SSC": "SS", "SB": "SN", "W_SERIAL": "SN", "W_EMOJI": "SW", "XSM": "XSA"},
+    **dict.fromkeys(("UN", "Z_CODA", "Z_SIOT"), "NA"),
+    **dict.fromkeys(("W_URL", "W_EMAIL", "W_HASHTAG", "W_MENTION"), "SL"),
 }
 
 
 def dumps(parse: Parse, place: Place) -> str:
-    name = f"{place.sentence}" if place.parse is None else f"{place.sentence}.{place.parse}"
-    lines = [f"## {name}\t{' '.join(word.form for word in parse.words)}"]
+    rows = rows_of(parse)
+    lines = _heading(place, [row.form for row in rows])
     lines += [f"## not a parse: breaks {fault.rule}: {fault.message}" for fault in parse.violations]
-    for word in parse.words:
-        forms = " ".join(morpheme.form for morpheme in word.morphemes)
-        tags = "+".join(map(_tag, word.morphemes))
-        lines.append(f"{word.index}\t{word.form}\t{forms}\t{tags}\t{word.head}\t{word.label}")
+    for number, row in enumerate(rows, 1):
+        forms = " ".join(morpheme.form for morpheme in row.morphemes)
+        tags = "+".join(_SEJONG_TAGS.get(morpheme.tag, morpheme.tag) for morpheme in row.morphemes)
+        tags = tags or parse.morphemes[number - 1].category
+        lines.append(f"{number}\t{row.form}\t{forms}\t{tags}\t{row.head}\t{row.label}")
     return "\n".join(lines) + "\n\n"
 
 
-def _tag(morpheme: Morpheme) -> str:
-    return _SEJONG_TAGS.get(morpheme.tag, morpheme.tag) or morpheme.category
+def refused(place: Place, reason: str) -> str:
+    """The format needs a tree, so the words are chained, under a comment that says why."""
+    words = [written(word) for word in place.passage.text.split()] or ["_"]
+    rows = [f"{n}\t{word}\t{word}\tNA\t{(n + 1) % (len(words) + 1)}\tX" for n, word in enumerate(words, 1)]
+    return "\n".join([*_heading(place, words), f"## refused: {' '.join(reason.split())}", *rows]) + "\n\n"
+
+
+def _heading(place: Place, words: list[str]) -> list[str]:
+    table = place.passage.table
+    kept = table.comments if table and table.format == "klue" and place.parse is None else ()
+    own = ("## not a parse: ", "## refused: ")
+    return [line for line in kept if not line.startswith(own)] or [f"## {place.name}\t{' '.join(words)}"]

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from rich.cells import cell_len
 
-from korpar.formats import Place
+from korpar.formats.place import Place
 from korpar.parse import Parse
 
 # Control characters in the input must not reach a terminal.
@@ -18,9 +18,17 @@ def heading(parse: Parse, place: Place) -> Iterator[str]:
         yield f"# not a parse: breaks {fault.rule}: {fault.message}"
 
 
+def refusal(place: Place, reason: str) -> str:
+    return f"# sentence {place.sentence} was refused: {reason}"
+
+
+def printable(text: str) -> str:
+    return text.translate(_VISIBLE)
+
+
 def table(rows: Iterable[Sequence[str]]) -> Iterator[str]:
     """Columns aligned by their width on screen, where Hangul is twice as wide as Latin."""
-    cells = [[cell.translate(_VISIBLE) for cell in row] for row in rows]
+    cells = [list(map(printable, row)) for row in rows]
     widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
     for row in cells:
         padded = (cell + " " * (width - cell_len(cell)) for cell, width in zip(row, widths, strict=True))
@@ -29,4 +37,4 @@ def table(rows: Iterable[Sequence[str]]) -> Iterator[str]:
 
 def visible(lines: Iterable[str]) -> str:
     """The lines and a blank one after them."""
-    return "".join(line.translate(_VISIBLE) + "\n" for line in [*lines, ""])
+    return "".join(printable(line) + "\n" for line in [*lines, ""])

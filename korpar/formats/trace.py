@@ -2,9 +2,12 @@
 
 from collections import defaultdict
 
-from korpar.formats import Place
+from korpar.formats.place import Place
 from korpar.formats.terminal import heading, table, visible
+from korpar.formats.tree import refused
 from korpar.parse import Parse
+
+__all__ = ["dumps", "refused"]
 
 
 def dumps(parse: Parse, place: Place) -> str:

@@ -4,17 +4,22 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from korpar.formats import Place
-from korpar.formats.terminal import heading, table, visible
+from korpar.formats.place import Place
+from korpar.formats.terminal import heading, refusal, table, visible
 from korpar.parse import Parse
+from korpar.schemes.rows import rows_of
 
 
-def dumps(parse: Parse, place: Place, *, morphemes: bool = False) -> str:
-    """The word tree of Hangul text; for tokens, or with `morphemes`, the dissertation's tree."""
-    by_word = parse.morphemes[0].tag and not morphemes
+def dumps(parse: Parse, place: Place) -> str:
+    """The word tree of Hangul text; for tokens, or for morphemes, the dissertation's tree."""
+    by_word = parse._grammar.hangul and not place.morphemes
     return visible(
         [*heading(parse, place), *(table(_word_rows(parse)) if by_word else _morpheme_lines(parse))]
     )
+
+
+def refused(place: Place, reason: str) -> str:
+    return visible([refusal(place, reason)])
 
 
 def _outline(heads: Sequence[int], *, last_first: bool) -> Iterator[tuple[int, tuple[bool, ...]]]:
@@ -30,9 +35,9 @@ def _outline(heads: Sequence[int], *, last_first: bool) -> Iterator[tuple[int, t
         pending += [(child, (*path, child == below[0])) for child in below]
 
 
-def _gulp(features: Mapping[str, Any]) -> str:
+def gulp(features: Mapping[str, Any]) -> str:
     return "..".join(
-        f"{name}:({_gulp(value)})" if isinstance(value, dict) else f"{name}:{value}"
+        f"{name}:({gulp(value)})" if isinstance(value, dict) else f"{name}:{value}"
         for name, value in features.items()
     )
 
@@ -40,14 +45,20 @@ def _gulp(features: Mapping[str, Any]) -> str:
 def _morpheme_lines(parse: Parse) -> Iterator[str]:
     for index, path in _outline(parse.heads, last_first=True):
         morpheme = parse.morphemes[index - 1]
-        parts = filter(None, (morpheme.form, morpheme.category, _gulp(morpheme.features)))
+        parts = filter(None, (morpheme.form, morpheme.category, gulp(morpheme.features)))
         yield f"{'   ' * len(path)}{index} [{', '.join(parts)}]"
 
 
 def _word_rows(parse: Parse) -> Iterator[tuple[str, ...]]:
-    for index, path in _outline(parse.word_heads, last_first=False):
-        word = parse.words[index - 1]
+    rows = rows_of(parse)
+    for index, path in _outline([row.head for row in rows], last_first=False):
+        row = rows[index - 1]
         trunk = "".join("   " if last else "│  " for last in path[:-1])
         branch = "" if not path else "└─ " if path[-1] else "├─ "
-        analysis = " ".join(f"{morpheme.form}/{morpheme.tag}" for morpheme in word.morphemes)
-        yield f"{trunk}{branch}{index} {word.form}", word.label, word.relation, analysis
+        relation = (
+            [parse._arcs[parse._sentence.last_of[index] - 1].relation]
+            if parse._settings.scheme == "tta"
+            else []
+        )
+        analysis = " ".join(f"{morpheme.form}/{morpheme.tag}" for morpheme in row.morphemes)
+        yield f"{trunk}{branch}{index} {row.form}", row.label, *relation, analysis

@@ -2,12 +2,15 @@
 
 from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import cached_property
 from typing import NamedTuple
 
 from korpar.grammar.features import Features, subsumes
 
 ROOT = "root"
 """The relation of the morpheme that has no head."""
+SOUND = "after"
+"""The feature that the analyser fills with the sound before a particle, if the grammar declares it."""
 
 
 class Reading(NamedTuple):
@@ -62,6 +65,10 @@ class Rule:
     order: Order
     relation: str
     examples: tuple[str, ...] = ()
+    message: str = ""
+    """What to say of a dependent that fits, under a head that does not."""
+    statement: str = ""
+    """The patterns and the order, as the file has them."""
 
 
 class Selector(NamedTuple):
@@ -82,7 +89,10 @@ class Principle:
 
     name: str
     subject: Pattern
-    message: str
+    message: str = field(default="", kw_only=True)
+    fixes: tuple[tuple[str, str], ...] = field(default=(), kw_only=True)
+    """Forms of the subject, each with the form that mends the fault."""
+    statement: str = field(default="", kw_only=True)
 
     @property
     def own_arcs(self) -> Selector | None:
@@ -123,6 +133,17 @@ class Contiguous(Principle):
     """No word from outside interrupts the subject's phrase; or none that has one of `relations`."""
 
     relations: frozenset[str] | None
+
+    @property
+    def own_arcs(self) -> Selector:
+        return Selector()
+
+
+@dataclass(frozen=True, eq=False)
+class Anticipates(Principle):
+    """Some later morpheme of the sentence has a reading that `later` describes."""
+
+    later: Pattern
 
     @property
     def own_arcs(self) -> Selector:
@@ -177,21 +198,34 @@ class Grammar:
     unfilled: list[Unfilled] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)
     lexicon: Lexicon = field(default_factory=Lexicon)
-    _fitting_labels: dict[tuple[Reading, str | None], tuple[str, ...]] = field(default_factory=dict)
 
     @property
     def head_final(self) -> bool:
         return all(rule.order not in (Order.FOLLOWS, Order.FREE) for rule in self.rules if rule.head)
+
+    def rule_named(self, name: str) -> Rule | None:
+        return self._rules_by_name.get(name)
+
+    @cached_property
+    def _rules_by_name(self) -> dict[str, Rule]:
+        return {rule.name: rule for rule in self.rules}
+
+    def misspellings(self) -> dict[tuple[str, str], str]:
+        """The right form for each (preceding sound, wrong form), by the constraints that have a `fix`."""
+        return {
+            (sound, wrong): right
+            for principle in self.principles
+            for wrong, right in principle.fixes
+            for shape in principle.subject
+            if wrong in (shape.forms or ()) and isinstance(sound := shape.features.get(SOUND), str)
+        }
 
     def labels_for(self, reading: Reading, relation: str | None) -> tuple[str, ...]:
         """The labels that fit a word with this last morpheme and relation, the usual one first.
 
         A word whose arc no rule licenses has no relation, and may get a label of any.
         """
-        key = (reading, relation)
-        if key not in self._fitting_labels:
-            fitting = [label.name for label in self.labels if label.word.picks(relation or "", reading)]
-            if relation is None:
-                fitting += [label.name for label in self.labels if describes(label.word.pattern, reading)]
-            self._fitting_labels[key] = tuple(dict.fromkeys(fitting))
-        return self._fitting_labels[key]
+        fitting = [label.name for label in self.labels if label.word.picks(relation or "", reading)]
+        if relation is None:
+            fitting += [label.name for label in self.labels if describes(label.word.pattern, reading)]
+        return tuple(dict.fromkeys(fitting))

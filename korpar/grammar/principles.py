@@ -1,8 +1,9 @@
 """Read the body of a `constraint` statement."""
 
 from collections.abc import Collection
+from dataclasses import replace
 
-from korpar.grammar.model import Contiguous, Grammar, Precedence, Principle, Selector, Takes
+from korpar.grammar.model import Anticipates, Contiguous, Grammar, Precedence, Principle, Selector, Takes
 from korpar.grammar.notation import read_pattern
 from korpar.grammar.scanner import Cursor
 
@@ -10,13 +11,24 @@ EVERY_RELATION = "dependent"
 
 
 def read_principle(name: str, cursor: Cursor, grammar: Grammar) -> Principle:
+    start = cursor.peek()
+    principle = _demand(name, cursor, grammar)
+    return replace(
+        principle, statement=cursor.since(start), message=read_message(cursor), fixes=_fixes(cursor)
+    )
+
+
+def _demand(name: str, cursor: Cursor, grammar: Grammar) -> Principle:
     subject = read_pattern(cursor, grammar)
+    if cursor.accept("needs"):
+        cursor.expect("later")
+        return Anticipates(name, subject, read_pattern(cursor, grammar))
     if cursor.accept("is"):
         barred = None
         if cursor.known("property", ("contiguous", "closed")) == "closed":
             cursor.expect("to")
             barred = read_relations(cursor, grammar)
-        return Contiguous(name, subject, _message(cursor), barred)
+        return Contiguous(name, subject, barred)
     start = cursor.peek()
     relations = read_relations(cursor, grammar) if cursor.accept("as") else None
     under = read_pattern(cursor, grammar) if cursor.accept("under") else None
@@ -25,7 +37,7 @@ def read_principle(name: str, cursor: Cursor, grammar: Grammar) -> Principle:
 
     if (bounds := _bounds(cursor)) is not None:
         counted = _selector(cursor, grammar)
-        return Takes(name, subject, _message(cursor), counted, *bounds, attached=attached)
+        return Takes(name, subject, counted, *bounds, attached=attached)
     if attached:
         raise cursor.error("'as' and 'under' go only with 'at most', 'at least', 'exactly' or 'no'", start)
     first = _selector(cursor, grammar)
@@ -34,9 +46,9 @@ def read_principle(name: str, cursor: Cursor, grammar: Grammar) -> Principle:
         cursor.expect("with")
     second = _selector(cursor, grammar)
     if link == "before":
-        return Precedence(name, subject, _message(cursor), first, second)
+        return Precedence(name, subject, first, second)
     least, most = (1, None) if link == "only" else (0, 0)
-    return Takes(name, subject, _message(cursor), second, least, most, beside=first)
+    return Takes(name, subject, second, least, most, beside=first)
 
 
 def read_relations(cursor: Cursor, grammar: Grammar, also: Collection[str] = ()) -> frozenset[str]:
@@ -65,5 +77,14 @@ def _selector(cursor: Cursor, grammar: Grammar) -> Selector:
     return Selector(None if EVERY_RELATION in relations else relations, pattern)
 
 
-def _message(cursor: Cursor) -> str:
+def read_message(cursor: Cursor) -> str:
     return cursor.quoted("the message") if cursor.accept("message") else ""
+
+
+def _fixes(cursor: Cursor) -> tuple[tuple[str, str], ...]:
+    fixes: list[tuple[str, str]] = []
+    while cursor.accept("," if fixes else "fix"):
+        wrong = cursor.atom("the wrong form")
+        cursor.expect("->")
+        fixes.append((wrong, cursor.atom("the right form")))
+    return tuple(fixes)

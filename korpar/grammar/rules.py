@@ -7,7 +7,7 @@ from korpar.errors import GrammarError
 from korpar.grammar.features import canonical
 from korpar.grammar.model import ROOT, Grammar, Label, Order, Rule, Selector, Unfilled
 from korpar.grammar.notation import ANY, read_features, read_pattern
-from korpar.grammar.principles import EVERY_RELATION, read_principle, read_relations
+from korpar.grammar.principles import EVERY_RELATION, read_message, read_principle, read_relations
 from korpar.grammar.scanner import Cursor, Lexeme, Source
 
 # Statements are read in this order, wherever they stand, so that a name is declared before it is used.
@@ -121,6 +121,7 @@ class _Reader:
 
     def read_rule(self, cursor: Cursor) -> None:
         name = self._new_name(cursor)
+        first = cursor.peek()
         dependent = read_pattern(cursor, self.grammar)
         cursor.expect("->")
         head, order, relation = None, Order.FREE, ROOT
@@ -137,7 +138,7 @@ class _Reader:
                 relation = cursor.atom("the relation")
             if relation in (ROOT, EVERY_RELATION):
                 raise cursor.error(f"{relation!r} is reserved; give this rule another relation", start)
-        examples = []
+        statement, message, examples = cursor.since(first), read_message(cursor), []
         while cursor.accept("example"):
             examples.append(cursor.quoted("the example"))
 
@@ -145,7 +146,9 @@ class _Reader:
         plain = canonical(*(shape.features for shape in shapes))
         shapes = tuple(shape._replace(features=own) for shape, own in zip(shapes, plain, strict=True))
         size = len(dependent)
-        rule = Rule(name, shapes[:size], shapes[size:] or None, order, relation, tuple(examples))
+        rule = Rule(
+            name, shapes[:size], shapes[size:] or None, order, relation, tuple(examples), message, statement
+        )
         names = [other.name for other in self.grammar.rules]
         if name in names:
             self.grammar.rules[names.index(name)] = rule

@@ -1,6 +1,5 @@
 """Cut a lexicon or rule file into lexemes, and point at mistakes in it."""
 
-import codecs
 import re
 import unicodedata
 from collections.abc import Collection, Iterator
@@ -8,7 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from korpar.errors import GrammarError, suggestion
+from korpar.errors import GrammarError, InputError, suggestion
+from korpar.textfile import read_lines
 
 FORMAT_VERSION = 1
 
@@ -37,18 +37,10 @@ class Source:
     @classmethod
     def read(cls, path: Path) -> "Source":
         try:
-            data = path.read_bytes()
-        except OSError as error:
-            raise GrammarError(f"cannot read {path}: {error.strerror}") from None
-        wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-        try:
-            text = data.decode("utf-16" if wide else "utf-8")
-        except UnicodeDecodeError as error:
-            line = data.count(b"\n", 0, error.start) + 1
-            raise GrammarError(f"{path}:{line}: this is not UTF-8 text; save the file as UTF-8") from None
-        if "\0" in text:
-            raise GrammarError(f"{path}: this is not UTF-8 text (it holds NUL bytes); save the file as UTF-8")
-        return cls(path, unicodedata.normalize("NFC", re.sub("\r\n?", "\n", text).translate(_INVISIBLE)))
+            text = "\n".join(line for _, line in read_lines(path))
+        except InputError as error:
+            raise GrammarError(re.sub(r"[^;]*--encoding.*", " save it as UTF-8", str(error))) from None
+        return cls(path, unicodedata.normalize("NFC", text.translate(_INVISIBLE)))
 
     def error(self, offset: int, cause: str) -> GrammarError:
         start = self.text.rfind("\n", 0, offset) + 1
@@ -88,6 +80,11 @@ class Cursor:
     def unexpected(self, wanted: str) -> GrammarError:
         found = "nothing more" if self.done else repr(self.peek().text)
         return self.error(f"expected {wanted}, but found {found}")
+
+    def since(self, start: Lexeme) -> str:
+        """What has been read from `start` on, on one line and without comments."""
+        read = [lexeme for lexeme in self._lexemes[: self._position] if lexeme.offset >= start.offset]
+        return "".join(" " * self._source.text[one.offset - 1].isspace() + one.text for one in read).strip()
 
     def accept(self, text: str) -> bool:
         found = self.peek().text == text

@@ -1,40 +1,59 @@
 """Morphological analysis of Hangul text with Kiwi, which loads on first use."""
 
-from bisect import bisect_right
+import threading
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache
+from functools import lru_cache
 from typing import Any
 
+from korpar.korean.dictionary import UserWords
+from korpar.korean.jamo import LAST_SOUND
 from korpar.korean.normalise import Normalised, normalise
 from korpar.korean.tags import DERIVING
 from korpar.sentence import WORD, Sentence, Token, WrittenWord
 
 _UNANALYSED_TAG = "UN"
+# With less, Kiwi still prefers to cut a new name into morphemes that it knows.
+_USER_WORD_BONUS = 8.0
+_LOADING = threading.Lock()
 
 
-@cache
-def kiwi() -> Any:
-    """The process's one Kiwi. Its multi-word dictionary is off: those entries span spaces."""
+def kiwi(user_words: UserWords = ()) -> Any:
+    """The process's Kiwi for a user dictionary."""
+    with _LOADING:
+        return _load(user_words)
+
+
+@lru_cache(3)
+def _load(user_words: UserWords) -> Any:
     from kiwipiepy import Kiwi
 
-    return Kiwi(num_workers=1, load_multi_dict=False)
+    loaded = Kiwi(num_workers=1, load_multi_dict=False)  # Multi-word entries would span spaces.
+    for word, tag in user_words:
+        loaded.add_user_word(word, tag, _USER_WORD_BONUS)
+    loaded.tokenize("")
+    return loaded
 
 
-def analyse(texts: Sequence[str]) -> list[Sentence]:
-    """Cut each text into its whitespace-separated words, and each word into morphemes."""
-    return [_analyse(text) for text in texts]
+def analyse(text: str, user_words: UserWords = ()) -> Sentence:
+    """Cut a text into its whitespace-separated words, and each word into morphemes."""
+    plain = normalise(text)
+    return assemble(text, plain, kiwi(user_words).tokenize(plain.text, compatible_jamo=True))
 
 
-def _analyse(text: str) -> Sentence:
+def assemble(text: str, plain: Normalised, found: Sequence[Any]) -> Sentence:
+    """The sentence that Kiwi's tokens of `plain` make of `text`."""
+    tokens = _tokens(plain, found)
+    token = next(tokens, None)
     spans = [match.span() for match in WORD.finditer(text)]
-    starts = [start for start, _ in spans]
-    tokens: list[list[Token]] = [[] for _ in spans]
-    for token in _tokens(normalise(text)):
-        tokens[max(bisect_right(starts, token.start) - 1, 0)].append(token)
-    words = (
-        WrittenWord(start, end, with_stems(own) or (Token(text[start:end], start, end, _UNANALYSED_TAG),))
-        for (start, end), own in zip(spans, tokens, strict=True)
-    )
+    words = []
+    for (start, end), (following, _) in zip(spans, [*spans[1:], (len(text) + 1, 0)], strict=False):
+        own: list[Token] = []
+        while token and token.start < following:
+            own.append(_stemmed(token, own[-1]) if token.tag in DERIVING and own else token)
+            token = next(tokens, None)
+        words.append(
+            WrittenWord(start, end, tuple(own) or (Token(text[start:end], start, end, _UNANALYSED_TAG),))
+        )
     return Sentence(text, tuple(words))
 
 
@@ -42,24 +61,30 @@ def with_stems(tokens: Iterable[Token]) -> tuple[Token, ...]:
     """The morphemes of one word, with the whole stem noted on each suffix that derives a predicate."""
     word: list[Token] = []
     for token in tokens:
-        word.append(
-            token._replace(stem=word[-1].form + token.form) if token.tag in DERIVING and word else token
-        )
+        word.append(_stemmed(token, word[-1]) if token.tag in DERIVING and word else token)
     return tuple(word)
 
 
-def _tokens(plain: Normalised) -> Iterator[Token]:
+def _stemmed(suffix: Token, base: Token) -> Token:
+    return Token(suffix.form, suffix.start, suffix.end, suffix.tag, base.form + suffix.form)
+
+
+def _tokens(plain: Normalised, found: Sequence[Any]) -> Iterator[Token]:
     """Kiwi's morphemes, with offsets into the original text and none of them across a space."""
-    for found in kiwi().tokenize(plain.text, compatible_jamo=True):
-        tag = found.tag.partition("-")[0]
-        start, end = found.start, min(found.end, len(plain.text))
-        if start >= end:
+    text, starts, ends = plain
+    size = len(text)
+    for morpheme in found:
+        form, tag, start, end = morpheme.form, morpheme.tag, morpheme.start, morpheme.end
+        if "-" in tag:
+            tag = tag.partition("-")[0]
+        written = text[start:end]
+        if not written:
             # An unwritten morpheme, such as the copula in 학교다, stays with the word that it ends or splits.
-            inside = start < len(plain.text) and plain.text[start] != " "
-            position = plain.starts[start] if inside else plain.ends[min(start, end) - 1]
-            yield Token(found.form, position, position, tag)
-        elif " " not in plain.text[start:end]:
-            yield Token(found.form, plain.starts[start], plain.ends[end - 1], tag)
+            position = starts[start] if start < size and text[start] != " " else ends[min(start, size) - 1]
+            yield Token(form, position, position, tag)
+        elif " " not in written:
+            after = LAST_SOUND.get(text[start - 1], "") if tag[0] == "J" and start and written == form else ""
+            yield Token(form, starts[start], ends[start + len(written) - 1], tag, "", "", after)
         else:
-            for piece in WORD.finditer(plain.text, start, end):
-                yield Token(piece.group(), plain.starts[piece.start()], plain.ends[piece.end() - 1], tag)
+            for piece in WORD.finditer(text, start, end):
+                yield Token(piece.group(), starts[piece.start()], ends[piece.end() - 1], tag)

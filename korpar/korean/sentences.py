@@ -1,30 +1,38 @@
 """Split running Korean text into sentences."""
 
+import re
 from collections.abc import Iterator
+from typing import Any
 
-from korpar.korean.morphology import kiwi
 from korpar.korean.normalise import normalise
 
 # Kiwi sees this much at a time: very long input has crashed it.
 _WINDOW = 5000
+_OVERLAP = 200
+_INNER_SPACE = re.compile(r"\S\s+\S")
 
 
-def split_sentences(text: str) -> Iterator[str]:
-    """The sentences of `text`, exactly as written. A sentence never ends inside a word."""
+def sentence_spans(text: str, kiwi: Any) -> Iterator[tuple[int, int]]:
+    """Where each sentence starts and ends. A sentence never ends inside a word."""
+    begin = 0
+    for following in (*_later_starts(text, kiwi), len(text)):
+        piece = text[begin:following]
+        if piece.strip():
+            yield following - len(piece.lstrip()), begin + len(piece.rstrip())
+        begin = following
+
+
+def _later_starts(text: str, kiwi: Any) -> Iterator[int]:
     start = 0
-    while text[start : start + 1]:
-        window = text[start : start + _WINDOW]
-        starts = _later_starts(window)
-        if start + _WINDOW >= len(text) or not starts:
-            # Without a boundary in a whole window, the rest stays in one piece for the parser to refuse.
-            starts.append(len(text) - start)
-        for begin, end in zip([0, *starts], starts, strict=False):
-            if sentence := text[start + begin : start + end].strip():
-                yield sentence
-        start += starts[-1]
-
-
-def _later_starts(window: str) -> list[int]:
-    plain = normalise(window)
-    found = kiwi().split_into_sents(plain.text, return_sub_sents=False)[1:]
-    return [plain.starts[sentence.start] for sentence in found if plain.text[sentence.start - 1] == " "]
+    while True:
+        plain = normalise(text[start : start + _WINDOW])
+        found = (
+            kiwi.split_into_sents(plain.text, return_sub_sents=False)
+            if _INNER_SPACE.search(plain.text)
+            else []
+        )
+        starts = [start + plain.starts[one.start] for one in found[1:] if plain.text[one.start - 1] == " "]
+        yield from starts
+        if start + _WINDOW >= len(text):
+            return
+        start = starts[-1] if starts else start + _WINDOW - _OVERLAP

@@ -32,10 +32,10 @@ class Batch:
 
 
 def read_ahead(
-    sentences: Iterable[Sentence | KorparError], scorer: Scorer
+    sentences: Iterable[Sentence | KorparError], scorer: Scorer, size: int
 ) -> Iterator[tuple[Sentence, ScoresFor] | KorparError]:
-    """Each sentence with its scores; errors keep their place. Batches start small, so the first is quick."""
-    remaining, size = iter(sentences), 1
+    """Each sentence with its scores; errors keep their place. Batches start at `size`, and grow."""
+    remaining = iter(sentences)
     while items := list(islice(remaining, size)):
         batch = Batch(scorer)
         yield from [item if isinstance(item, KorparError) else (item, batch.add(item)) for item in items]

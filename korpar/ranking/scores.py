@@ -35,12 +35,12 @@ class WordScores:
 
     def __init__(self, sentence: Sentence, weights: Sequence[Sequence[float]]) -> None:
         self._word_of = sentence.word_of
-        self._weights = weights
+        self.weights = weights
 
     def weight(self, arc: Arc) -> float:
         dependent, head = self._word_of[arc.dependent], self._word_of[arc.head]
         if head > dependent:
-            return self._weights[dependent - 1][head - 1]
+            return self.weights[dependent - 1][head - 1]
         return WRONG_WAY if 0 < head < dependent else 0.0
 
     def labels(self, heads: Sequence[int], allowed: Sequence[Allowed]) -> list[str]:

@@ -4,7 +4,8 @@ from importlib import import_module
 
 from korpar.csp.problem import Problem
 from korpar.errors import SolverError
-from korpar.solvers.base import Solver, Weight
+from korpar.solvers.base import Solver
+from korpar.solvers.measures import Weight
 
 __all__ = ["AUTO", "SOLVERS", "Solver", "check_name", "make_solver", "solver_class"]
 

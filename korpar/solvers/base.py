@@ -5,24 +5,17 @@ import math
 import time
 from abc import ABC, abstractmethod
 from collections import defaultdict
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Generator, Iterator
 from contextlib import closing
+from functools import reduce
+from typing import Any
 
 from korpar.csp.constraints import Arc, Solution
 from korpar.csp.problem import Problem
 from korpar.errors import LimitError
-
-Weight = Callable[[Arc], float]
-"""A parse's score is the sum of the weights of its arcs; higher is better."""
+from korpar.solvers.measures import Measure, Weight
 
 Search = Generator[Solution, None, None]
-
-
-def log_add(one: float, other: float) -> float:
-    """`log(exp(one) + exp(other))`, without overflow."""
-    return (
-        one + math.log1p(math.exp(other - one)) if one > other else other + math.log1p(math.exp(one - other))
-    )
 
 
 class Deadline:
@@ -33,6 +26,10 @@ class Deadline:
 
     def restart(self) -> None:
         self._end = time.monotonic() + self._seconds
+
+    @property
+    def remaining(self) -> float:
+        return max(self._end - time.monotonic(), 0)
 
     def check(self) -> None:
         if time.monotonic() > self._end:
@@ -93,9 +90,9 @@ class Solver(ABC):
         """The `k` solutions with the highest scores, best first."""
         return self._top(k, Deadline(self._time_limit, "the search for the best parses")) if k else []
 
-    def marginals(self) -> dict[Arc, float]:
-        """The probability of each arc in use, where a solution's is proportional to `exp(score)`."""
-        return self._marginals(Deadline(self._time_limit, "computing the marginals"))
+    def marginals(self, measure: Measure) -> dict[Arc, Any]:
+        """For each arc that some solution has, the count or the probability of those that have it."""
+        return self._marginals(measure, Deadline(self._time_limit, "computing the marginals"))
 
     def score(self, solution: Solution) -> float:
         return math.fsum(map(self.weight, solution))
@@ -113,14 +110,14 @@ class Solver(ABC):
             raise LimitError(f"{error} (there are at least {found:,})") from None
         return found
 
-    def _marginals(self, deadline: Deadline) -> dict[Arc, float]:
-        total, by_arc = -math.inf, defaultdict[Arc, float](lambda: -math.inf)
+    def _marginals(self, measure: Measure, deadline: Deadline) -> dict[Arc, Any]:
+        total, by_arc = measure.zero, defaultdict[Arc, Any](lambda: measure.zero)
         for solution in self._search(deadline):
-            score = self.score(solution)
-            total = log_add(total, score)
+            value = reduce(measure.times, map(measure.of, solution))
+            total = measure.add(total, value)
             for arc in solution:
-                by_arc[arc] = log_add(by_arc[arc], score)
-        return {arc: math.exp(own - total) for arc, own in by_arc.items()}
+                by_arc[arc] = measure.add(by_arc[arc], value)
+        return {arc: measure.share(measure.mass(total), own, total) for arc, own in by_arc.items()}
 
     @abstractmethod
     def _top(self, k: int, deadline: Deadline) -> list[Solution]: ...

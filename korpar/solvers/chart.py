@@ -3,14 +3,16 @@
 import heapq
 from collections.abc import Iterator
 from itertools import count, islice
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
-from korpar.csp.constraints import Arc, Solution
+from korpar.csp.constraints import Arc, Soft, Solution
 from korpar.csp.discontinuity import Crossings
+from korpar.csp.narrowing import Phrase
 from korpar.csp.problem import Problem
 from korpar.solvers.base import Deadline, Search, Solver
 from korpar.solvers.chart_marginals import chart_marginals
 from korpar.solvers.chart_spans import COUNTING, Chart, Spans, viterbi
+from korpar.solvers.measures import Measure
 
 # Ranking needs memory for each parse listed, so iteration gives it up after this many.
 RANKED_PARSES = 1000
@@ -23,13 +25,17 @@ class ChartSolver(Solver):
     def refusal(problem: Problem) -> str | None:
         if not problem.projective or any(crossings.least for crossings in problem.of_kind(Crossings)):
             return "it allows crossing arcs"
+        if any(
+            isinstance(one.inner if isinstance(one, Soft) else one, Phrase) for one in problem.constraints
+        ):
+            return "a phrase's head may precede its dependents"
         return None if problem.head_final else "a head may precede its dependent"
 
     def _count(self, deadline: Deadline) -> int:
         return Chart(self.problem, COUNTING, deadline).whole.values.get(1, 0)
 
-    def _marginals(self, deadline: Deadline) -> dict[Arc, float]:
-        return chart_marginals(self.problem, self.weight, deadline)
+    def _marginals(self, measure: Measure, deadline: Deadline) -> dict[Arc, Any]:
+        return chart_marginals(self.problem, measure, deadline)
 
     def _search(self, deadline: Deadline) -> Search:
         return self._walk(RANKED_PARSES, deadline)

@@ -12,8 +12,9 @@ from typing import Any, Generic, TypeVar
 from korpar.csp.constraints import Arc
 from korpar.csp.problem import Problem
 from korpar.grammar.features import Features
-from korpar.solvers.base import Deadline, Weight
+from korpar.solvers.base import Deadline
 from korpar.solvers.chart_states import HeadStates, State
+from korpar.solvers.measures import Weight
 
 Number = TypeVar("Number")
 
@@ -112,8 +113,14 @@ class Chart(Generic[Number]):
             useful = {
                 start: value for start, value in spans.values.items() if self._furthest[start - 1] > head
             }
-            if useful and self._automaton.may_leave(state, arc):
-                united = finished.setdefault(state.features, Spans(head, {}))
-                united.parts.append(spans)
+            if useful and (cost := self._automaton.cost_of_leaving(state, arc)) is not None:
+                part = spans
+                if cost:  # Only the search for the best tree of a relaxed problem meets soft constraints.
+                    charged: dict[int, Any] = useful
+                    useful = {start: value - cost for start, value in charged.items()}
+                    part = Spans(head, useful)
+                    part.parts.append(spans)
+                united = finished.get(state.features) or finished.setdefault(state.features, Spans(head, {}))
+                united.parts.append(part)
                 self._semiring.add_product(united.values, useful, self._semiring.one)
         return finished

@@ -4,14 +4,17 @@ from collections import defaultdict
 from functools import lru_cache
 from typing import NamedTuple
 
-from korpar.csp.constraints import Agreement, Arc, Equation, Local
+from korpar.csp.constraints import Agreement, Arc, Equation, Local, Soft
 from korpar.csp.problem import Problem
 from korpar.grammar.features import Features, Unifier, canonical, scoped
 from korpar.solvers.checks import FIRST, SECOND, Check, check_for
 
-Checks = tuple[Check, ...]
+Checks = tuple[tuple[Check, float | None], ...]
+"""Each with the cost of breaking it; None if it may not be broken."""
 Progress = tuple[int, ...]
 """The value of each of a head's checks."""
+
+_BROKEN = -1
 
 
 class State(NamedTuple):
@@ -31,30 +34,34 @@ class HeadStates:
         self._exit_marks: dict[Arc, int] = defaultdict(int)
         for constraint in problem.constraints:
             if isinstance(constraint, Local):
-                self._add(constraint)
+                self._add(constraint, None)
+            elif isinstance(constraint, Soft) and isinstance(constraint.inner, Local):
+                self._add(constraint.inner, constraint.cost)
         self._equations = {
             arc: equation for one in problem.of_kind(Agreement) for arc, equation in one.equations.items()
         }
 
-    def _add(self, constraint: Local) -> None:
+    def _add(self, constraint: Local, cost: float | None) -> None:
         head = constraint.head
         check, marks = check_for(constraint)
         shift = 2 * len(self._checks[head])
         for arc, mark in marks.items():
             (self._exit_marks if arc.dependent == head else self._entry_marks)[arc] |= mark << shift
-        self._checks[head] += (check,)
+        self._checks[head] += ((check, cost),)
 
     def start(self, head: int, reading: int) -> State:
-        return State(reading, tuple(check.start() for check in self._checks[head]), None)
+        return State(reading, tuple(check.start() for check, _ in self._checks[head]), None)
 
     def exit_of(self, arc: Arc) -> tuple[int, int]:
         """Arcs of a dependent with the same exit can leave from the same states."""
         return arc.reading, self._exit_marks.get(arc, 0)
 
-    def may_leave(self, state: State, arc: Arc) -> bool:
-        """Whether a morpheme in `state` has all that it needs to take `arc` as its own."""
-        reading, marks = self.exit_of(arc)
-        return state.reading == reading and _complete(self._checks[arc.dependent], state.progress, marks)
+    def cost_of_leaving(self, state: State, arc: Arc) -> float | None:
+        """What a morpheme in `state` pays in soft constraints to take `arc` as its own; None if it cannot."""
+        if state.reading != arc.reading:
+            return None
+        checks = self._checks[arc.dependent]
+        return _complete(checks, state.progress, self._exit_marks.get(arc, 0)) if checks else 0
 
     def agrees(self, arc: Arc, features: Features | None) -> bool:
         """Whether a dependent with these features can take `arc`, whatever else its head takes."""
@@ -78,17 +85,21 @@ class HeadStates:
 @lru_cache(1 << 16)
 def _advance(checks: Checks, progress: Progress, marks: int) -> Progress | None:
     advanced = []
-    for index, (check, value) in enumerate(zip(checks, progress, strict=True)):
-        if (moved := check.advance(value, marks >> 2 * index & (FIRST | SECOND))) is None:
+    for index, ((check, cost), value) in enumerate(zip(checks, progress, strict=True)):
+        moved = None if value == _BROKEN else check.advance(value, marks >> 2 * index & (FIRST | SECOND))
+        if moved is None and cost is None:
             return None
-        advanced.append(moved)
+        advanced.append(_BROKEN if moved is None else moved)
     return tuple(advanced)
 
 
 @lru_cache(1 << 16)
-def _complete(checks: Checks, progress: Progress, marks: int) -> bool:
-    final = _advance(checks, progress, marks)
-    return final is not None and all(check.accepts(value) for check, value in zip(checks, final, strict=True))
+def _complete(checks: Checks, progress: Progress, marks: int) -> float | None:
+    if (final := _advance(checks, progress, marks)) is None:
+        return None
+    ends = zip(checks, final, strict=True)
+    costs = [cost for (check, cost), value in ends if value == _BROKEN or not check.accepts(value)]
+    return None if None in costs else sum(filter(None, costs))
 
 
 @lru_cache(1 << 14)

@@ -4,13 +4,15 @@ import atexit
 import queue
 import threading
 from contextlib import closing, suppress
+from typing import Any
 
 from ortools.sat.python import cp_model
 
-from korpar.csp.constraints import Agreement, Arc, Solution
+from korpar.csp.constraints import Agreement, Arc, Soft, Solution
 from korpar.errors import SolverError
 from korpar.solvers.base import Deadline, Search, Solver
 from korpar.solvers.cpsat_model import Encoding
+from korpar.solvers.measures import Measure
 from korpar.solvers.sweep import can_sweep, sweep_count, sweep_marginals
 
 _WEIGHT_SCALE = 1e6
@@ -90,8 +92,10 @@ class CpSatSolver(Solver):
     def _top(self, k: int, deadline: Deadline) -> list[Solution]:
         """Maximise the score, forbid that solution, and maximise again."""
         encoding = Encoding(self.problem, deadline)
-        weights = [round(self.weight(arc) * _WEIGHT_SCALE) for arc in encoding.used]
-        encoding.model.maximize(cp_model.LinearExpr.weighted_sum(list(encoding.used.values()), weights))
+        terms = [(used, self.weight(arc)) for arc, used in encoding.used.items()]
+        terms += [(encoding.guards[soft.inner], soft.cost) for soft in self.problem.of_kind(Soft)]
+        weights = [round(weight * _WEIGHT_SCALE) for _, weight in terms]
+        encoding.model.maximize(cp_model.LinearExpr.weighted_sum([literal for literal, _ in terms], weights))
         found: list[Solution] = []
         while len(found) < k:
             improving = list(_Run(encoding, enumerate_all=False).solutions(deadline))
@@ -101,19 +105,11 @@ class CpSatSolver(Solver):
                 found.append(improving[-1])
                 encoding.forbid(improving[-1])
             else:
-                encoding.forbid(self._disagreement(improving[-1]))
+                encoding.forbid(self.problem.of_kind(Agreement)[0].clash(improving[-1]))
         return sorted(found, key=self.score, reverse=True)
 
     def _agrees(self, arcs: Solution) -> bool:
         return all(agreement.satisfied(arcs) for agreement in self.problem.of_kind(Agreement))
-
-    def _disagreement(self, arcs: Solution) -> Solution:
-        """A subset of `arcs` that disagrees, and would not with any one arc less."""
-        for arc in arcs:
-            fewer = tuple(other for other in arcs if other != arc)
-            if not self._agrees(fewer):
-                arcs = fewer
-        return arcs
 
 
 class SweepingSolver(CpSatSolver):
@@ -122,7 +118,7 @@ class SweepingSolver(CpSatSolver):
     def _count(self, deadline: Deadline) -> int:
         return sweep_count(self.problem, deadline) if can_sweep(self.problem) else super()._count(deadline)
 
-    def _marginals(self, deadline: Deadline) -> dict[Arc, float]:
+    def _marginals(self, measure: Measure, deadline: Deadline) -> dict[Arc, Any]:
         if can_sweep(self.problem):
-            return sweep_marginals(self.problem, self.weight, deadline)
-        return super()._marginals(deadline)
+            return sweep_marginals(self.problem, measure, deadline)
+        return super()._marginals(measure, deadline)

@@ -4,17 +4,18 @@ Every choice of heads is then a tree, and only local constraints tie the variabl
 assigns them from right to left, and merges the partial parses that leave those constraints in one state.
 """
 
-import math
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import reduce
 from itertools import product
+from typing import Any
 
 from korpar.csp.constraints import Arc, Local
 from korpar.csp.problem import Problem
 from korpar.errors import LimitError
-from korpar.solvers.base import Deadline, Weight, log_add
+from korpar.solvers.base import Deadline
 from korpar.solvers.checks import SECOND, Bounds, Check, check_for
+from korpar.solvers.measures import Measure
 
 _MOST_MOVES = 2_000_000
 _Move = tuple[int, tuple[Arc, ...], int]
@@ -38,27 +39,28 @@ def sweep_count(problem: Problem, deadline: Deadline) -> int:
     return sum(parses)
 
 
-def sweep_marginals(problem: Problem, weight: Weight, deadline: Deadline) -> dict[Arc, float]:
-    """Log sums on the way forward; on the way back, each state's probability is split over its moves."""
-    layers, sums = [], [[0.0]]
+def sweep_marginals(problem: Problem, measure: Measure, deadline: Deadline) -> dict[Arc, Any]:
+    """Sums on the way forward; on the way back, each state's share is split over its moves."""
+    zero, one, of, add, times, mass_of, share_of = measure
+    layers, sums = [], [[one]]
     for moves in _layers(problem, deadline):
-        groups = {arcs: reduce(log_add, map(weight, arcs)) for arcs in {arcs for _, arcs, _ in moves}}
-        following: dict[int, float] = defaultdict(lambda: -math.inf)
+        groups = {arcs: reduce(add, map(of, arcs)) for arcs in {arcs for _, arcs, _ in moves}}
+        following: dict[int, Any] = defaultdict(lambda: zero)
         for source, arcs, target in moves:
-            following[target] = log_add(following[target], sums[-1][source] + groups[arcs])
+            following[target] = add(following[target], times(sums[-1][source], groups[arcs]))
         layers.append((moves, groups))
         sums.append(list(following.values()))
 
-    marginals: dict[Arc, float] = defaultdict(float)
-    mass = dict.fromkeys(range(len(sums[-1])), 1.0)  # Every check has ended, so there is one state or none.
+    marginals: dict[Arc, Any] = defaultdict(int)
+    mass = dict(enumerate(map(mass_of, sums[-1])))  # Every check has ended, so there is one state or none.
     for (moves, groups), before, after in reversed(list(zip(layers, sums, sums[1:], strict=False))):
-        earlier: dict[int, float] = defaultdict(float)
+        earlier: dict[int, Any] = defaultdict(int)
         for source, arcs, target in moves:
             if target in mass:
-                share = mass[target] * math.exp(before[source] + groups[arcs] - after[target])
+                share = share_of(mass[target], times(before[source], groups[arcs]), after[target])
                 earlier[source] += share
                 for arc in arcs:
-                    marginals[arc] += share * math.exp(weight(arc) - groups[arcs])
+                    marginals[arc] += share_of(share, of(arc), groups[arcs])
         mass = earlier
     return dict(marginals)
 

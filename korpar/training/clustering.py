@@ -35,7 +35,7 @@ class Draft:
 
 def similarities(drafts: Sequence[Draft], similarity: Similarity) -> Matrix:
     """Equation 5 for each pair: the similarity of their common cases, times those cases' share."""
-    weighted, weights, common = (np.zeros((len(drafts), len(drafts)), np.float32) for _ in range(3))
+    weighted, weights, common = np.zeros((3, len(drafts), len(drafts)), np.float32)
     overall = np.zeros(len(drafts), np.float32)
     for case in dict.fromkeys(case for draft in drafts for case in draft.cases):
         columns: dict[str, int] = {}

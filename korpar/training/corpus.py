@@ -71,8 +71,7 @@ def read_corpus(paths: Sequence[Path], work: Path | None, progress: bool) -> Cor
             if not fitting:
                 raise InputError(f"{path} holds no sentences; a corpus has one sentence a line")
             lines = [
-                spell(analyse([text])[0])
-                for text in tracked(fitting, f"Analysing {path.name}", show=progress)
+                spell(analyse(text)) for text in tracked(fitting, f"Analysing {path.name}", show=progress)
             ]
             if kept:
                 with replacing(kept) as stream:

@@ -23,7 +23,7 @@ def read_examples(path: Path, progress: bool) -> list[Example]:
     trees = [tree for tree in read_treebank(path) if fits(tree.text)]
     if not any(map(is_learnable, trees)):
         raise InputError(f"{path} has no projective, head-final tree of two or more words to learn from")
-    return [Example(t, analyse([t.text])[0]) for t in tracked(trees, f"Analysing {path.name}", show=progress)]
+    return [Example(t, analyse(t.text)) for t in tracked(trees, f"Analysing {path.name}", show=progress)]
 
 
 def is_learnable(tree: GoldTree) -> bool:

@@ -61,7 +61,8 @@ class _Guesser(nn.Module):
         true, false = self.content(torch.cat([targets, negatives])).split([len(targets), _NEGATIVES])
         right_score = (guesses * true).sum(1)
         total = torch.logaddexp((guesses @ false.T).logsumexp(1).float(), right_score)
-        return loss + 1.5 * ((total - right_score) * (targets != UNKNOWN)).mean()
+        content_loss: Tensor = ((total - right_score) * (targets != UNKNOWN)).mean()
+        return loss + 1.5 * content_loss
 
 
 def pretrain(

@@ -51,7 +51,7 @@ def _reversed(states: Tensor, lengths: Tensor) -> Tensor:
     steps = torch.arange(width)
     order = torch.where(steps < lengths[:, None], lengths[:, None] - 1 - steps, steps)
     flat = (order + width * torch.arange(size)[:, None]).flatten()
-    return states.flatten(0, 1).index_select(0, flat).unflatten(0, (size, width))
+    return states.flatten(0, 1).index_select(0, flat).view(size, width, -1)
 
 
 def dropout(states: Tensor, rate: float, training: bool) -> Tensor:

@@ -106,7 +106,7 @@ def log_partition(arcs: Tensor, lengths: Tensor, *, best_only: bool = False) -> 
 
 def arc_marginals(arcs: Tensor, lengths: Tensor, *, best_only: bool = False) -> Tensor:
     """The probability of each arc; with `best_only`, 1 for the arcs of the best tree."""
-    with torch.enable_grad():  # type: ignore[no-untyped-call]
+    with torch.enable_grad():
         scores = arcs.detach().requires_grad_()
         total = log_partition(scores, lengths, best_only=best_only).sum() + 0 * scores.sum()
         return torch.autograd.grad(total, scores)[0]

@@ -4,7 +4,6 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from korpar.korean.sentences import split_sentences
 from tests.conftest import cases
 from tests.solvers.brute_force import is_tree
 
@@ -39,8 +38,3 @@ def test_offsets_index_decomposed_text(korean):
     text = unicodedata.normalize("NFD", "강아지를 쫓는다")
     written = [text[part.start : part.end] for part in korean.parse(text).best.morphemes]
     assert [unicodedata.normalize("NFC", part) for part in written] == ["강아지", "를", "쫓", "는다"]
-
-
-def test_running_text_is_split_however_long():
-    sentences = ["비가 온다.", "우산을 가져왔니?"] * 400
-    assert list(split_sentences(" ".join(sentences))) == sentences

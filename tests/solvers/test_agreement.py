@@ -9,9 +9,11 @@ from hypothesis import assume, event, given, settings
 from hypothesis import strategies as st
 
 from korpar.csp.compiler import Compiler
-from korpar.csp.constraints import Attachment, Distance
+from korpar.csp.constraints import Distance
 from korpar.csp.discontinuity import Crossings, GapDegree
+from korpar.csp.narrowing import Attachment, HeadFinalPhrase, Phrase
 from korpar.solvers import AUTO, SOLVERS, solver_class
+from korpar.solvers.measures import COUNTS, probabilities
 from tests.solvers.brute_force import (
     gap_degree,
     is_projective,
@@ -23,7 +25,8 @@ from tests.solvers.random_grammars import examples
 
 
 def compiled(example, **options):
-    problem = Compiler(example.grammar()).compile(example.sentence(), **options)
+    compiler = Compiler(example.grammar())
+    problem = compiler.compile(compiler.entries(example.sentence()), **options)
     assume(math.prod(map(len, problem.domains)) <= 5000)
     return problem
 
@@ -45,7 +48,8 @@ def check_solvers(problem, seed=0):
         solver = solver_class(name)(problem, weights.__getitem__)
         assert sorted(solver.solutions()) == sorted(expected), name
         assert solver.count() == len(expected), name
-        assert solver.marginals() == pytest.approx(dict(marginals)), name
+        assert solver.marginals(probabilities(weights.get)) == pytest.approx(dict(marginals)), name
+        assert solver.marginals(COUNTS) == Counter(arc for arcs in expected for arc in arcs), name
         top = solver.top(3)
         assert [solver.score(arcs) for arcs in top] == scores[:3], name
         assert len(set(top) & set(expected)) == len(top), name
@@ -83,7 +87,19 @@ def test_narrowed_problems(data, head_final, projective):
     problem = compiled(data.draw(examples(head_final=head_final)), projective=projective)
     size = len(problem.domains)
     heads = data.draw(st.frozensets(st.integers(0, size), min_size=1, max_size=3))
-    check_solvers(problem.with_constraints(Attachment("where", data.draw(st.integers(1, size)), heads)))
+    wish = Attachment("where", data.draw(st.integers(1, size)), heads, data.draw(st.booleans()))
+    check_solvers(problem.with_constraints(wish))
+
+
+@settings(max_examples=60)
+@given(data=st.data(), head_final=st.booleans(), projective=st.booleans())
+def test_phrases(data, head_final, projective):
+    problem = compiled(data.draw(examples(head_final=head_final)), projective=projective)
+    first = data.draw(st.integers(1, len(problem.domains)))
+    phrase = Phrase("phrase", range(first, first + 2), problem.sentence.word_of)
+    expected = check_solvers(problem.with_constraints(phrase))
+    if head_final and first < len(problem.domains):
+        assert check_solvers(problem.with_constraints(HeadFinalPhrase("phrase", phrase))) == expected
 
 
 @settings(max_examples=120)

@@ -121,7 +121,7 @@ class NeuralScorer:
 
     def _linear(self, name: str, states: Array) -> Array:
         flat: Array = states.reshape(-1, states.shape[-1]) @ self._weights[f"{name}.weight"].T
-        return (flat + self._weights[f"{name}.bias"]).reshape(*states.shape[:-1], -1)  # type: ignore[no-any-return]
+        return (flat + self._weights[f"{name}.bias"]).reshape(*states.shape[:-1], -1)
 
     def _embed(self, rows: Array) -> Array:
         content_rows = rows[..., :CONTENT_SLOTS]

@@ -16,7 +16,8 @@ def pack(
 ) -> tuple[dict[str, Any], dict[str, NDArray[Any]]]:
     """Header entries and arrays. Each array has a row for each column, and is sorted by its first."""
     names: dict[str, int] = defaultdict(lambda: len(names))
-    frame_rows, slot_rows = [], []
+    frame_rows: list[tuple[int, int]] = []
+    slot_rows = []
     for verb, own in frames.items():
         for frame in own:
             slot_rows += [

@@ -1,0 +1,1 @@
+"""Work on whole files: in one process, on several cores, or on a Dask cluster."""

@@ -1,0 +1,55 @@
+"""Workers behind a Dask scheduler."""
+
+import logging
+from collections.abc import Iterator
+from concurrent.futures import CancelledError
+from contextlib import contextmanager
+from functools import partial
+
+from korpar.bulk.remote import PARSERS, Elsewhere, install
+from korpar.errors import InputError, KorparError
+
+try:
+    from distributed import Client, KilledWorker, WorkerPlugin
+except ImportError:
+    raise InputError("a scheduler needs Dask; install KorPar with its 'dask' extra") from None
+
+_CONNECT_SECONDS = 10
+_WORKER_SECONDS = 60
+
+
+class _ParserPlugin(WorkerPlugin):  # type: ignore[misc]
+    """The scheduler runs this on every worker, also on one that joins or restarts later."""
+
+    def __init__(self, key: str, pickled: bytes) -> None:
+        self._key, self._pickled = key, pickled
+
+    def setup(self, worker: object) -> None:
+        install(self._key, self._pickled)
+
+    def teardown(self, worker: object) -> None:
+        PARSERS.pop(self._key, None)
+
+
+@contextmanager
+def connect(address: str, key: str, pickled: bytes) -> Iterator[Elsewhere]:
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, TypeError) as error:
+        raise InputError(f"cannot reach a Dask scheduler at {address!r}: {error}") from None
+    with client:
+        try:
+            client.wait_for_workers(1, timeout=_WORKER_SECONDS)
+            client.register_plugin(_ParserPlugin(key, pickled), name=key)
+        except (OSError, ImportError, RuntimeError) as error:
+            raise KorparError(f"the scheduler at {address} needs workers that have KorPar: {error}") from None
+        try:
+            yield Elsewhere(
+                partial(client.submit, pure=False), key, lambda: 2 * sum(client.nthreads().values()) + 2
+            )
+        except (KilledWorker, CancelledError, OSError) as error:
+            raise KorparError(f"the cluster at {address} gave up: {error}; run again to go on") from None
+        finally:
+            if client.status == "running":
+                client.unregister_worker_plugin(key)

@@ -1,0 +1,69 @@
+"""What `parse`, `count`, `problem` and `check` write for one sentence."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from korpar.bulk.stream import Event
+from korpar.checking import faults_of
+from korpar.forest import Forest
+from korpar.formats import faults, writer
+from korpar.formats.place import Place
+from korpar.formats.terminal import visible
+from korpar.reading.passage import Passage
+
+
+class Trees(NamedTuple):
+    source: str
+    format: str
+    scheme: str
+    morphemes: bool
+    k: int | None
+    every: bool
+
+    def run(self, forest: Forest, number: int, passage: Passage) -> Iterator[Event]:
+        dumps = writer(self.format, self.scheme, self.morphemes).dumps
+        if self.k is None and not self.every:
+            yield Event("output", dumps(forest.best, Place(passage, number, None, self.morphemes)))
+            return
+        rank = 0
+        for rank, parse in enumerate(forest if self.k is None else forest.top(self.k), 1):
+            yield Event("output", dumps(parse, Place(passage, number, rank, self.morphemes)))
+        if not rank:
+            yield Event(
+                "note", f"sentence {number} has no parse; without --all or -n you get its nearest tree"
+            )
+
+    def refused(self, number: int, passage: Passage, reason: str) -> str:
+        return str(writer(self.format, self.scheme, self.morphemes).refused(Place(passage, number), reason))
+
+
+class Counts(NamedTuple):
+    source: str
+
+    def run(self, forest: Forest, number: int, passage: Passage) -> Iterator[Event]:
+        yield Event("output", f"{forest.count}\n")
+
+    def refused(self, number: int, passage: Passage, reason: str) -> str:
+        return "?\n"
+
+
+class Problems(NamedTuple):
+    source: str
+
+    def run(self, forest: Forest, number: int, passage: Passage) -> Iterator[Event]:
+        yield Event("output", visible(str(forest.problem).split("\n")))
+
+    def refused(self, number: int, passage: Passage, reason: str) -> str:
+        return "?\n\n"
+
+
+class Faults(NamedTuple):
+    source: str
+    as_json: bool
+
+    def run(self, forest: Forest, number: int, passage: Passage) -> Iterator[Event]:
+        show = faults.as_json if self.as_json else faults.as_text
+        return (Event("fault", show(fault, passage, self.source)) for fault in faults_of(forest))
+
+    def refused(self, number: int, passage: Passage, reason: str) -> str:
+        return ""

@@ -1,0 +1,112 @@
+"""Feed the input of a command to its task, and write what comes of it."""
+
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack
+from functools import partial
+from itertools import chain
+from pathlib import Path
+from typing import Any
+
+import typer
+
+from korpar import InputError, Parser, __version__
+from korpar.bulk.shards import write_shards
+from korpar.bulk.stream import Event, Task, batches, collected, events, sentences
+from korpar.bulk.workers import workers
+from korpar.cli.options import ERROR_STATUS, FAULT_STATUS, as_typed, report
+from korpar.diagram import stack
+from korpar.outfile import replacing
+from korpar.progress import counter
+from korpar.reading.passage import Passage
+from korpar.textfile import TextFile, pieces
+
+_BATCH = 256
+
+
+class Input:
+    """The text that a command's options select."""
+
+    def __init__(self, given: dict[str, Any]) -> None:
+        self._text, file, self._kind = given["text"], given["file"], given.get("input_format", "auto")
+        if self._text is not None and file is not None:
+            raise InputError("give either TEXT or -i FILE, not both")
+        if given["lines"] and self._kind not in ("auto", "lines"):
+            raise InputError("give either --lines or --from, not both")
+        self._kind = "lines" if given["lines"] else self._kind
+        self._file = TextFile(None if file in (None, "-", Path("-")) else Path(file), given["encoding"])
+        self.name = "text" if self._text is not None else self._file.name
+
+    def waiting(self) -> bool:
+        return self._file.waiting
+
+    def passages(self, parser: Parser) -> Iterator[Passage]:
+        found = parser._read(self._file if self._text is None else pieces([as_typed(self._text)]), self._kind)
+        if (first := next(found, None)) is None:
+            raise InputError("the text is empty; give a sentence as TEXT, with -i FILE, or on standard input")
+        return chain([first], found)
+
+
+def run(context: typer.Context, parser: Parser, source: Input, task: Task) -> None:
+    given = context.params
+    jobs, scheduler, output = given.get("jobs", 1), given.get("scheduler"), given.get("output")
+    if scheduler and not output:
+        raise InputError("--scheduler writes shards; name their folder with -o")
+    with ExitStack() as held:
+        stream = None if scheduler or not output else held.enter_context(replacing(output))
+        passages = source.passages(parser)
+        pool = held.enter_context(workers(parser, jobs, scheduler))
+        numbered = sentences(passages, pool, source.waiting)
+        results: Iterable[Event]
+        if scheduler:
+            suffix = given.get("output_format", "txt")
+            results = write_shards(
+                task, numbered, pool, Path(given["output"]), suffix, given["shard_size"], _settings(given)
+            )
+        else:
+            function = collected(task) if jobs > 1 else partial(events, task)
+            results = chain.from_iterable(pool.map(function, batches(numbered, _BATCH, source.waiting)))
+        write = (
+            (lambda text: stream.write(text.encode(errors="backslashreplace")))
+            if stream
+            else sys.stdout.write
+        )
+        diagrams: list[str] = []
+        is_svg = given.get("output_format") == "svg"
+        # A bar would be drawn over output that goes to the same terminal.
+        with counter("Parsing", "sentences", show=bool(output) or not sys.stdout.isatty()) as advance:
+            status = _consume(results, diagrams.append if is_svg else write, advance, source.waiting)
+        if diagrams:
+            write(stack(diagrams))
+    sys.stdout.flush()
+    raise typer.Exit(status)
+
+
+def _consume(
+    results: Iterable[Event],
+    write: Callable[[str], object],
+    advance: Callable[[], None],
+    waiting: Callable[[], bool],
+) -> int:
+    status = 0
+    for kind, text in results:
+        if kind == "done":
+            advance()
+            if waiting():
+                sys.stdout.flush()
+        elif kind in ("output", "fault"):
+            write(text)
+        else:
+            sys.stdout.flush()
+            report(text, kind)
+        status = max(status, {"fault": FAULT_STATUS, "error": ERROR_STATUS}.get(kind, 0))
+    return status
+
+
+def _settings(given: dict[str, Any]) -> str:
+    """What decides the output beside the text, with the size and date of each file that an option names."""
+    options = {name: value for name, value in given.items() if name not in ("scheduler", "output", "text")}
+    named = filter(Path.exists, (Path(given[n]) for n in ("grammar", "scorer", "dictionary") if given[n]))
+    files = [file for path in named for file in (path, path.with_suffix(".gulp"), *sorted(path.rglob("*")))]
+    stamps = [(file.stat().st_size, file.stat().st_mtime_ns) for file in files if file.is_file()]
+    return repr((__version__, sorted(options.items()), stamps))

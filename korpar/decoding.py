@@ -1,0 +1,89 @@
+"""Tell which encoding some bytes are in."""
+
+import codecs
+import re
+
+from korpar.errors import InputError
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_SIGNATURES = {
+    b"PK\x03\x04": "a zip archive, or a .docx or .hwpx document",
+    b"%PDF-": "a PDF document",
+    b"\xd0\xcf\x11\xe0": "a .hwp or .doc document",
+    b"BZh9": "compressed with bzip2",
+}
+_HANGUL = re.compile("[가-힣\u1100-\u11ff]")
+_CONTROL = re.compile("[\0-\x08\x0e-\x19\ufffd]")
+
+
+def checked(encoding: str) -> str:
+    try:
+        name = codecs.lookup(encoding).name
+        b"\0\0\0\0".decode(name, "ignore")
+    except (LookupError, TypeError, ValueError):
+        raise InputError(f"unknown encoding {encoding!r}; try utf-8, utf-16 or cp949") from None
+    return "cp949" if name == "euc_kr" else name  # Files that are called EUC-KR often use its extension.
+
+
+def detect(sample: bytes, name: str, *, at_start: bool) -> str | None:
+    """The encoding of a file that has only ASCII before `sample`; None if this is ASCII too."""
+    if at_start:
+        for signature, kind in _SIGNATURES.items():
+            if sample.startswith(signature):
+                raise InputError(f"{name} is not plain text: it is {kind}; save or unpack it as text")
+        if marked := next((encoding for mark, encoding in _MARKS.items() if sample.startswith(mark)), None):
+            return marked
+        if b"\0" in sample:
+            return _wide(sample, name)
+    if sample.isascii():
+        return None
+    unicode, legacy = _decoded(sample, "utf-8"), _decoded(sample, "cp949")
+    if "\ufffd" not in unicode:
+        only_letters = not re.search("[A-Za-z]", unicode) and not _HANGUL.search(unicode)
+        if (
+            only_letters
+            and "\ufffd" not in legacy
+            and _share_of_korean(legacy) == 1
+            and len(legacy.strip()) > 1
+        ):
+            raise InputError(
+                f"{name} is ambiguous: it reads {unicode.strip()[:12]!r} as UTF-8 and "
+                f"{legacy.strip()[:12]!r} as CP949; choose one with --encoding"
+            )
+        return "utf-8"
+    if len(_HANGUL.findall(unicode)) > unicode.count("\ufffd") or "\ufffd".encode() in sample:
+        return "utf-8"  # It is damaged, and decoding will say where.
+    if _share_of_korean(legacy) >= 0.5:
+        return "cp949"
+    raise InputError(
+        f"{name} is not UTF-8, UTF-16, CP949 or EUC-KR text; if it is text, give its encoding with --encoding"
+    )
+
+
+def _decoded(sample: bytes, encoding: str) -> str:
+    """The sample may end in the middle of a character."""
+    return codecs.getincrementaldecoder(encoding)("replace").decode(sample)
+
+
+def _wide(sample: bytes, name: str) -> str:
+    for encoding in ("utf-16-le", "utf-16-be"):
+        text = _decoded(sample, encoding)
+        if not _CONTROL.search(text) and len(re.findall("[\n\r -~가-힣]", text)) > 0.8 * len(text):
+            return encoding
+    if len(sample) > 8 * sample.count(b"\0") and "\ufffd" not in _decoded(sample, "utf-8"):
+        return "utf-8"  # Decoding will say which line holds the NUL.
+    raise InputError(f"{name} is binary, not text: it holds NUL bytes")
+
+
+def _share_of_korean(text: str) -> float:
+    """The share of common Hangul in what is not ASCII. Chinese decodes to that too, but has no spaces."""
+    foreign = [character for character in text if not character.isascii()]
+    common = sum(len(c.encode("euc-kr", "replace")) == 2 for c in foreign if _HANGUL.match(c))
+    unspaced = common < len(foreign) and common > 25 * (text.count(" ") + text.count("\t"))
+    return 0 if unspaced or not foreign else common / len(foreign)

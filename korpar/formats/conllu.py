@@ -1,0 +1,113 @@
+"""CoNLL-U. A sentence that was read from CoNLL-U keeps its tokens, ids, comments and other columns."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from korpar.formats.place import Place
+from korpar.parse import Parse
+from korpar.schemes.rows import rows_of
+from korpar.schemes.tokens import Row, written
+from korpar.schemes.upos import lemma, upos
+
+_OWN_COMMENT = re.compile(r"#\s*(not_a_parse|refused|score)\s*=")
+_SENTENCE_ID = re.compile(r"#\s*sent_id\s*=")
+_KLUE_ID = re.compile(r"##\s*([^\s/]+)\t")
+
+
+def dumps(parse: Parse, place: Place) -> str:
+    table = place.passage.table
+    given = table if table and table.format == "conllu" and not place.morphemes else None
+    rows = rows_of(parse, morphemes=place.morphemes, spans=given.spans if given else None)
+    remarks = [] if place.parse is None else [f"score = {parse.score:.6f}"]
+    if parse.violations:
+        remarks.append(f"not_a_parse = {'; '.join(f'{one.rule}: {one.message}' for one in parse.violations)}")
+    own = [_cells(number, row, rows[number : number + 1], parse) for number, row in enumerate(rows, 1)]
+    forms = [written(word) for word in parse.text.split()]
+    if given:
+        return _sentence(place, remarks, _merged(given.rows, own))
+    return _sentence(place, remarks, _with_words(own, rows, forms) if place.morphemes else own)
+
+
+def refused(place: Place, reason: str) -> str:
+    """The format needs a tree, so the words are chained with `dep`, under a comment that says why."""
+    table = place.passage.table
+    given = table.rows if table and table.format == "conllu" else ()
+    words = [written(word) for word in place.passage.text.split()] or ["_"]
+    forms = [row[1] for row in given if row[0].isdigit()] or words
+    own = [
+        [
+            str(n),
+            form,
+            "_",
+            "X",
+            "_",
+            "_",
+            *((str(n + 1), "dep") if n < len(forms) else ("0", "root")),
+            "_",
+            "_",
+        ]
+        for n, form in enumerate(forms, 1)
+    ]
+    return _sentence(place, [f"refused = {reason}"], _merged(given, own) if given else own)
+
+
+def _sentence(place: Place, remarks: list[str], rows: Sequence[Sequence[str]]) -> str:
+    table = place.passage.table
+    comments = [line for line in table.comments if not _OWN_COMMENT.match(line)] if table else []
+    if table and table.format == "klue":
+        comments = [f"# sent_id = {found[1]}" for found in map(_KLUE_ID.match, comments) if found][-1:]
+    if place.parse is not None:
+        comments = [f"{line}.{place.parse}" if _SENTENCE_ID.match(line) else line for line in comments]
+    if not any(map(_SENTENCE_ID.match, comments)):
+        comments.append(f"# sent_id = {place.name}")
+    if not any(re.match(r"#\s*text\s*=", line) for line in comments):
+        comments.append(f"# text = {_text(rows)}")
+    comments += [f"# {' '.join(remark.split())}" for remark in remarks]
+    return "\n".join([*comments, *map("\t".join, rows)]) + "\n\n"
+
+
+def _text(rows: Sequence[Sequence[str]]) -> str:
+    parts, covered = [], 0
+    for row in rows:
+        if "-" in row[0] or (row[0].isdigit() and int(row[0]) > covered):
+            covered = int(row[0].rpartition("-")[2])
+            parts.append(row[1] + " " * ("SpaceAfter=No" not in row[9]))
+    return "".join(parts).rstrip()
+
+
+def _cells(number: int, row: Row, following: list[Row], parse: Parse) -> list[str]:
+    if parse._grammar.hangul:
+        universal = upos(row.morphemes)
+        analysis = [
+            written(lemma(row.morphemes, universal)),
+            universal,
+            "+".join(one.tag for one in row.morphemes),
+        ]
+    else:
+        analysis = ["_", "_", parse.morphemes[row.word - 1].category]
+    misc = "SpaceAfter=No" if following and following[0].word == row.word else "_"
+    return [str(number), row.form, *analysis, "_", str(row.head), row.label, "_", misc]
+
+
+def _merged(given: Sequence[Sequence[str]], own: list[list[str]]) -> list[Sequence[str]]:
+    """The given rows with the new tree, and with the new analysis where they have none."""
+
+    def merge(row: Sequence[str], new: list[str]) -> list[str]:
+        analysis = [fresh if old == "_" else old for old, fresh in zip(row[2:6], new[2:6], strict=True)]
+        return [*row[:2], *analysis, *new[6:8], *row[8:]]
+
+    return [merge(row, own[int(row[0]) - 1]) if row[0].isdigit() else row for row in given]
+
+
+def _with_words(own: list[list[str]], rows: list[Row], forms: list[str]) -> list[list[str]]:
+    """Morphemes are the syntactic words, and each written word is a range above them."""
+
+    def word(number: int, form: str) -> Iterator[list[str]]:
+        parts = [[*cells[:9], "_"] for cells, row in zip(own, rows, strict=True) if row.word == number]
+        if len(parts) > 1:
+            yield [f"{parts[0][0]}-{parts[-1][0]}", form, *"________"]
+        else:
+            parts[0][1] = form
+        yield from parts
+
+    return [cells for number, form in enumerate(forms, 1) for cells in word(number, form)]

@@ -1,0 +1,34 @@
+"""Faults as a compiler would show them, or as JSON."""
+
+import json
+import re
+
+from rich.cells import cell_len
+
+from korpar.checking import Fault
+from korpar.formats.terminal import printable, visible
+from korpar.reading.passage import Passage
+from korpar.schemes.tokens import written
+
+
+def as_text(fault: Fault, passage: Passage, source: str) -> str:
+    words = [(printable(written(word[0])), word.span()) for word in re.finditer(r"\S+", fault.sentence)]
+    underline = " ".join(("^" if span in fault.spans else " ") * cell_len(form) for form, span in words)
+    lines = [
+        f"{source}:{_line(fault, passage)}: {fault.rule}: {fault.message}",
+        f"    {' '.join(form for form, _ in words)}",
+        f"    {underline.rstrip()}",
+    ]
+    if fault.fix:
+        lines.append(f"    fix: {written(fault.sentence[slice(*fault.spans[-1])])} -> {written(fault.fix)}")
+    return visible(lines)
+
+
+def as_json(fault: Fault, passage: Passage, source: str) -> str:
+    return (
+        json.dumps({"file": source, "line": _line(fault, passage), **vars(fault)}, ensure_ascii=False) + "\n"
+    )
+
+
+def _line(fault: Fault, passage: Passage) -> int:
+    return passage.part(*fault.spans[0]).line if fault.spans else passage.line

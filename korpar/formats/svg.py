@@ -1,0 +1,38 @@
+"""Arc diagrams."""
+
+from korpar.diagram import Node, draw
+from korpar.formats.place import Place
+from korpar.formats.terminal import heading, refusal
+from korpar.parse import Parse
+from korpar.schemes.rows import rows_of
+from korpar.schemes.upos import upos
+
+_LONGEST_SHOWN = 40
+
+
+def dumps(parse: Parse, place: Place) -> str:
+    return draw(nodes(parse, morphemes=place.morphemes), [line[2:] for line in heading(parse, place)])
+
+
+def refused(place: Place, reason: str) -> str:
+    return draw(
+        [Node(place.passage.text[:_LONGEST_SHOWN], "", 0, "", ("fault",))], [refusal(place, reason)[2:]]
+    )
+
+
+def nodes(parse: Parse, *, morphemes: bool) -> list[Node]:
+    """An arc is marked as a fault if one violation involves both its ends, or no rule licenses it."""
+    found = []
+    rows = rows_of(parse, morphemes=morphemes)
+    for number, row in enumerate(rows, 1):
+        if not parse._grammar.hangul:
+            note = parse.morphemes[number - 1].category
+        elif parse._settings.scheme == "ud":
+            note = upos(row.morphemes)
+        else:
+            note = "+".join(morpheme.tag for morpheme in row.morphemes)
+        ends = {number, row.head} if morphemes else {row.word, rows[row.head - 1].word if row.head else 0}
+        involved = (set(one.morphemes if morphemes else one.words) for one in parse.violations)
+        faulty = any(ends <= own or ends & own == own for own in involved if own)
+        found.append(Node(row.form, note, row.head, row.label, ("fault",) * faulty))
+    return found

@@ -1,0 +1,82 @@
+"""Offer the particle reading of a misspelt particle, which Kiwi hides by calling it a noun or a verb.
+
+Where a word ends in a particle's wrong form (고양이을), Kiwi scores the text again with the right one.
+If that is far likelier, the word gets that analysis, with the form as it was written.
+"""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from korpar.korean.jamo import LAST_SOUND
+from korpar.korean.morphology import assemble
+from korpar.korean.normalise import normalise
+from korpar.korean.tags import PREDICATES, PUNCTUATION, is_ending, is_particle
+from korpar.sentence import Sentence, Token, WrittenWord
+
+_STACKED = "의는도만"
+_MARGIN = 4.0
+"""The gain in log probability that is needed. A word that Kiwi has as a whole needs twice that."""
+
+
+class Misspellings:
+    def __init__(self, right_forms: Mapping[tuple[str, str], str]) -> None:
+        """`right_forms` has the right form for each (preceding sound, wrong form)."""
+        self._right_forms = right_forms
+        forms = "|".join(sorted({re.escape(form) for _, form in right_forms}))
+        self._final = re.compile(rf"(?<=[가-힣])({forms})[{_STACKED}]?(?!\w)")
+
+    def reopen(self, sentence: Sentence, kiwi: Any) -> Sentence:
+        if not self._right_forms:
+            return sentence
+        text, starts, _ = normalise(sentence.text)
+        words = list(sentence.words)
+        for match in self._final.finditer(text):
+            if right := self._right_forms.get((LAST_SOUND[text[match.start() - 1]], match[1])):
+                start = starts[match.start()]
+                index = next(index for index, word in enumerate(words) if word.end > start)
+                if (margin := _doubt(words[index].tokens, start)) is not None:
+                    words[index] = _reread(sentence, index, (start, match[1], right), margin, kiwi)
+        return sentence if tuple(words) == sentence.words else Sentence(sentence.text, tuple(words))
+
+
+def _doubt(tokens: Sequence[Token], start: int) -> float | None:
+    """The margin that a particle at `start` has to win by; None if Kiwi's reading needs no second look."""
+    index = next((index for index, token in enumerate(tokens) if token.end > start), -1)
+    token = tokens[index]
+    if is_particle(token.tag) or token.tag in PUNCTUATION:
+        return None
+    if is_ending(token.tag) and index > 0 and tokens[index - 1].tag in (*PREDICATES, "VX", "EP"):
+        return None
+    return _MARGIN * (1 if token.start == start else 2)
+
+
+def _reread(
+    sentence: Sentence, index: int, swap: tuple[int, str, str], margin: float, kiwi: Any
+) -> WrittenWord:
+    start, wrong, right = swap
+    word, context = sentence.words[index], sentence.words[max(index - 1, 0) : index + 2]
+    first = context[0].start
+    plain = normalise(sentence.text[first : context[-1].end])
+    at = plain.starts.index(start - first)
+    mended = plain.text[:at] + right + plain.text[at + len(wrong) :]
+    (found, score), (_, before) = (
+        kiwi.analyze(text, compatible_jamo=True)[0] for text in (mended, plain.text)
+    )
+    if score - before < margin or not any(
+        t.start == at and t.form == right and is_particle(t.tag) for t in found
+    ):
+        return word
+    # The right form stands for the characters of the wrong one.
+    starts, ends = (
+        [first + place for place in (*own[:at], *[own[at + shift]] * len(right), *own[at + len(wrong) :])]
+        for own, shift in ((plain.starts, 0), (plain.ends, len(wrong) - 1))
+    )
+    tokens = (
+        assemble(sentence.text, plain._replace(text=mended, starts=starts, ends=ends), found)
+        .words[index]
+        .tokens
+    )
+    return word._replace(
+        tokens=tuple(t._replace(form=wrong) if (t.start, t.form) == (start, right) else t for t in tokens)
+    )

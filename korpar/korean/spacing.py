@@ -1,0 +1,33 @@
+"""Restore ordinary spacing to tokens that have lost it."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+_STRAIGHT_QUOTES = ('"', "'", "`")
+# What a tokeniser cuts off after a closing quotation mark or bracket: a particle, or the copula.
+_BOUND = re.compile(
+    "(이|가|을|를|은|는|의|와|과|도|만|에|에서|에게|으?로|으?로서|으?로써|부터|까지|처럼|보다|마다)[는도의만]?"
+    "|이?(라|란|라는|라고|라고도|라면|라도|나|며|고|다|었다|지만)|였다|인|일|임을|입니다"
+)
+
+
+def is_punctuation(form: str) -> bool:
+    return all(unicodedata.category(character)[0] == "P" or character in "`~<>" for character in form)
+
+
+def joins(forms: Sequence[str]) -> list[bool]:
+    """Whether the next token would be written right after each."""
+    joined = [False] * len(forms)
+    quoting: set[str] = set()
+    closed = False
+    for index, form in enumerate(forms):
+        if form in _STRAIGHT_QUOTES:
+            quoting ^= {form}
+        mark = is_punctuation(form)
+        opens = form in quoting or form == "<" or (mark and unicodedata.category(form[0]) in ("Ps", "Pi"))
+        joined[index] = opens
+        if index and ((mark and not opens) or form == "(" or (closed and _BOUND.fullmatch(form))):
+            joined[index - 1] = True
+        closed = mark and not opens and form[-1] not in ",.!?:;"
+    return joined

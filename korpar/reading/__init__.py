@@ -1,0 +1,43 @@
+"""Read the sentences to parse from running text, lines, CoNLL-U or KLUE."""
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import chain
+
+from korpar.errors import InputError
+from korpar.korean.dictionary import UserWords
+from korpar.reading.passage import Passage, is_blank
+from korpar.reading.tables import read_conllu, read_klue
+from korpar.reading.text import read_paragraphs, read_single_lines
+from korpar.textfile import Piece, whole_lines
+
+KINDS = ("auto", "text", "lines", "conllu", "klue")
+
+_FIRST_ROW = re.compile(r"\ufeff?\s*\d+([-.]\d+)?\t")
+_MOST_COMMENTS = 200
+
+
+def read_passages(pieces: Iterable[Piece], kind: str, user_words: UserWords | None) -> Iterator[Passage]:
+    """`user_words` is None where the text is not Hangul; each of its lines is then one sentence."""
+    if kind not in KINDS:
+        raise InputError(f"unknown input format {kind!r}; choose from {', '.join(KINDS)}")
+    pieces = iter(pieces)
+    if kind == "auto":
+        kind, pieces = _recognised(pieces)
+    if kind in ("conllu", "klue"):
+        return (read_conllu if kind == "conllu" else read_klue)(whole_lines(pieces))
+    if kind == "lines" or user_words is None:
+        return read_single_lines(whole_lines(pieces))
+    return read_paragraphs(pieces, user_words)
+
+
+def _recognised(pieces: Iterator[Piece]) -> tuple[str, Iterator[Piece]]:
+    """The first line that is not a comment tells the format."""
+    seen, kind = [], "text"
+    for piece in pieces:
+        seen.append(piece)
+        if not (is_blank(piece.text) or piece.text.lstrip().startswith("#")) or len(seen) > _MOST_COMMENTS:
+            tabs = piece.text.strip().count("\t") if _FIRST_ROW.match(piece.text) else 0
+            kind = "conllu" if tabs > 6 else "klue" if tabs > 3 else "text"
+            break
+    return kind, chain(seen, pieces)

@@ -1,0 +1,32 @@
+"""The rows of a parse in its parser's scheme."""
+
+from collections.abc import Sequence
+
+from korpar.parse import Parse
+from korpar.schemes.tokens import Row, Span, rows_at, spread, token_spans, word_spans, written
+from korpar.schemes.ud import ud_rows
+
+
+def rows_of(parse: Parse, *, morphemes: bool = False, spans: Sequence[Span] | None = None) -> list[Row]:
+    """`spans` are tokens that the user gave; each word of the sentence has to start with one."""
+    sentence = parse._sentence
+    if morphemes:
+        return [
+            Row(
+                written(token.form),
+                token.start,
+                token.end,
+                (token,),
+                sentence.word_of[arc.dependent],
+                arc.head,
+                arc.relation,
+            )
+            for token, arc in zip(sentence.tokens, parse._arcs, strict=True)
+        ]
+    if parse._settings.scheme == "ud":
+        relations = [parse._arcs[last - 1].relation for last in sentence.last_of[1:]]
+        scores = parse._scores_for("ud")
+        return ud_rows(sentence, parse.word_heads, relations, scores, spans or token_spans(sentence))
+    rows = rows_at(sentence, spans or word_spans(sentence))
+    spread(rows, parse.word_heads, parse.word_labels, lambda _: "X")
+    return rows

@@ -1,20 +1,18 @@
 """Train UDPipe 1 and spaCy's CPU parser on KorPar's treebanks, with Kiwi's morphology as their features.
 
-python -m benchmarks.peer_training udpipe FOLDER klue-train.tsv kaist2018-train.conllu.xz ...
-
 Both get the head-final word trees that KorPar learns from. The first treebank is repeated, and a feature
 marks the words of the others, so that the peers can tell the conventions apart as KorPar does.
 """
 
-import argparse
 import random
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from benchmarks.setting import Setting
 from korpar.ranking.neural.vocabulary import ENDING_SLOT, describe
 from korpar.sentence import Sentence
-from korpar.training.gold import is_learnable, read_examples
+from korpar.training.gold import is_learnable
 
 REPEATS = 5
 UDPIPE_OPTIONS = "iterations=5;embedding_lemma=50;embedding_xpostag=20;embedding_feats=30"
@@ -63,7 +61,7 @@ def spacy_doc(vocabulary: Any, words: Sequence[Word], **tree: Any) -> Any:
 Tree = tuple[list[Word], Sequence[int], Sequence[str]]
 
 
-def train_udpipe(trees: list[Tree], folder: Path) -> None:
+def train_udpipe(trees: list[Tree], path: Path) -> None:
     from ufal import udpipe
 
     sentences, error = udpipe.Sentences(), udpipe.ProcessingError()
@@ -77,10 +75,10 @@ def train_udpipe(trees: list[Tree], folder: Path) -> None:
     )
     if error.occurred():
         raise SystemExit(error.message)
-    (folder / "udpipe.model").write_bytes(model)
+    path.write_bytes(model)
 
 
-def train_spacy(trees: list[Tree], folder: Path) -> None:
+def train_spacy(trees: list[Tree], path: Path) -> None:
     """The architecture of spaCy's `efficiency` preset, with the morphology as its embedded attributes."""
     import spacy
     from spacy.training import Example
@@ -111,25 +109,19 @@ def train_spacy(trees: list[Tree], folder: Path) -> None:
         random.shuffle(examples)
         for batch in spacy.util.minibatch(examples, 48):
             nlp.update(batch, drop=0.1, sgd=optimiser)
-    nlp.to_disk(folder / "spacy")
+    nlp.to_disk(path)
 
 
-def main() -> None:
-    arguments = argparse.ArgumentParser(description=__doc__)
-    arguments.add_argument("peer", choices=("udpipe", "spacy"))
-    arguments.add_argument("folder", type=Path)
-    arguments.add_argument("treebanks", type=Path, nargs="+")
-    given = arguments.parse_args()
-    given.folder.mkdir(parents=True, exist_ok=True)
-    trees: list[Tree] = []
-    for number, path in enumerate(given.treebanks):
-        examples = [example for example in read_examples(path, True) if is_learnable(example.tree)]
-        own = [
-            (words_of(sentence, foreign=number > 0), tree.heads, tree.labels) for tree, sentence in examples
-        ]
-        trees += own * (1 if number else REPEATS)
-    (train_udpipe if given.peer == "udpipe" else train_spacy)(trees, given.folder)
-
-
-if __name__ == "__main__":
-    main()
+def trained(setting: Setting, peer: str) -> Path:
+    """Where the peer's model is. It is trained first if the work folder lacks it."""
+    path = setting.work_dir / peer
+    if not path.exists():
+        trees: list[Tree] = []
+        for number, examples in enumerate(setting.job.read_treebanks()):
+            trees += [
+                (words_of(sentence, foreign=number > 0), tree.heads, tree.labels)
+                for tree, sentence in examples
+                if is_learnable(tree)
+            ] * (1 if number else REPEATS)
+        (train_udpipe if peer == "udpipe" else train_spacy)(trees, path)
+    return path

@@ -49,7 +49,7 @@ def draw(nodes: Sequence[Node], captions: Sequence[str] = ()) -> str:
     parts = []
     for number, node in enumerate(nodes, 1):
         x = centres[number]
-        marks = " ".join(["arc", *node.marks, *["crossing"] * _is_crossing(nodes, number)])
+        marks = " ".join(["arc", *node.marks, *["crossing"] * is_crossing(nodes, number)])
         if node.head:
             top, port = base - _LEVEL * levels[number], centres[node.head] + _port(nodes, number)
             bend = 8 if port > x else -8
@@ -138,7 +138,7 @@ def _levels(nodes: Sequence[Node]) -> dict[int, int]:
     return levels
 
 
-def _is_crossing(nodes: Sequence[Node], number: int) -> bool:
+def is_crossing(nodes: Sequence[Node], number: int) -> bool:
     """Whether the arc passes over a node from outside its head's phrase."""
     head = nodes[number - 1].head
     for between in range(min(number, head) + 1, max(number, head) if head else 0):

@@ -1,10 +1,14 @@
+import io
 import json
+import sys
 from pathlib import Path
+from typing import NamedTuple
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from korpar import Parser
+from korpar.cli import main
 from korpar.solvers import SOLVERS
 
 settings.register_profile(
@@ -14,6 +18,8 @@ settings.load_profile("seeded")
 
 ROOT = Path(__file__).parent.parent
 TREEBANKS = ROOT.parent / "shared" / "data" / "treebanks"
+KORPAR = [sys.executable, "-m", "korpar"]
+AMBIGUOUS = "존이 빌과 수잔을 보았다."
 
 needs_treebanks = pytest.mark.skipif(
     not TREEBANKS.is_dir(), reason="needs the treebanks in ../shared/data/treebanks"
@@ -55,3 +61,36 @@ def write_grammar(tmp_path):
         return folder
 
     return write
+
+
+class Result(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def run(monkeypatch, capsys):
+    def korpar(*arguments, stdin=""):
+        monkeypatch.setattr(sys, "argv", ["korpar", *map(str, arguments)])
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin.encode())))
+        with pytest.raises(SystemExit) as stopped:
+            main()
+        return Result(stopped.value.code or 0, *capsys.readouterr())
+
+    return korpar
+
+
+def suite_sentences():
+    lines = (ROOT / "tests" / "cases" / "korean.suite").read_text(encoding="utf-8").splitlines()
+    return [line.lstrip("*").partition(" =>")[0] for line in lines if line and line[0] not in "%v"]
+
+
+@pytest.fixture
+def write(tmp_path):
+    def file(content, name="input.txt"):
+        path = tmp_path / name
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    return file

@@ -6,9 +6,7 @@ from itertools import count, islice
 import pytest
 
 from korpar import GrammarError, InputError, LimitError, Parser, SolverError
-from tests.conftest import noun_chain
-
-AMBIGUOUS = "존이 빌과 수잔을 보았다."
+from tests.conftest import AMBIGUOUS, noun_chain
 
 
 def test_words_and_morphemes(korean):

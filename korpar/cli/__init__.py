@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from korpar import KorparError, __version__
-from korpar.cli import explaining, parsing, projectivity, ranking
+from korpar.cli import explaining, parsing, projectivity, ranking, serving
 from korpar.cli.options import ERROR_STATUS, report
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
@@ -23,6 +23,7 @@ app.command()(projectivity.projectivity)
 app.command("eval")(ranking.evaluate)
 app.command()(ranking.train)
 app.command()(ranking.frames)
+app.command()(serving.serve)
 
 
 def _show_version(wanted: bool) -> None:

@@ -62,6 +62,8 @@ def train(
         Path | None,
         typer.Option(metavar="FOLDER", help="Keep finished stages here, for the next run to skip."),
     ] = None,
+    jobs: options.Jobs = 1,
+    scheduler: options.Scheduler = None,
 ) -> None:
     """Build a scorer from treebanks and raw text."""
     korpar.train(
@@ -75,6 +77,8 @@ def train(
         frames_from=frames_from,
         hierarchy=hierarchy,
         work_dir=work_dir,
+        jobs=jobs,
+        scheduler=scheduler,
         progress=True,
     )
     options.report(f"wrote {output}; use it with --scorer {output}", "note")

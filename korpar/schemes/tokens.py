@@ -63,7 +63,7 @@ def rows_at(sentence: Sentence, spans: Sequence[Span]) -> list[Row]:
 
 
 def written(form: str) -> str:
-    """A form as the analyser reads it: composed, and without invisible characters unless it is nothing else."""
+    """A form as the analyser reads it: composed, and without invisible characters; `_` if that is all."""
     return normalise(form).text or "_"
 
 

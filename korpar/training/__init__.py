@@ -8,6 +8,7 @@ from pathlib import Path
 
 from korpar.errors import InputError
 from korpar.outfile import check_writable
+from korpar.parser import Parser
 from korpar.ranking import TRAINED
 from korpar.ranking.park.granularity import LEVELS
 
@@ -27,6 +28,8 @@ def train(
     frames_from: str = "patterns",
     hierarchy: File | None = None,
     work_dir: File | None = None,
+    jobs: int = 1,
+    scheduler: str | None = None,
     progress: bool = False,
 ) -> None:
     """Train a scorer and write its model file. An existing file is replaced only when the new one is whole.
@@ -42,7 +45,9 @@ def train(
         granularity: For `park`: `NONE`, `PUNC`, `MERG`, `CONT` or `FUNC`.
         frames_from: For `park`, where case frames come from: part-of-speech `patterns`, or `parses`.
         hierarchy: For `park`, a file of nouns and their concept numbers, used in place of noun vectors.
-        work_dir: A folder that keeps finished stages, which a later run with the same data skips.
+        work_dir: A folder that keeps finished shards and stages, which a later run on the same data skips.
+        jobs: The processes that analyse the corpus and extract case frames from it.
+        scheduler: The address of a Dask scheduler, whose workers do that instead.
         progress: Whether to show progress bars on a terminal.
     """
     choices = (
@@ -66,18 +71,20 @@ def train(
     if (scorer == "neural" or (corpus_files and hierarchy is None)) and find_spec("torch") is None:
         raise InputError("this training needs PyTorch; install KorPar with its 'train' extra")
 
+    from korpar.bulk.workers import workers
     from korpar.ranking.modelfile import write_model
     from korpar.training.job import Job
 
-    job = Job(treebank_files, corpus_files, seed, _folder(work_dir), progress)
-    if scorer == "neural":
-        from korpar.training.neural import train_neural
+    with workers(Parser(), jobs, scheduler) as pool:
+        job = Job(treebank_files, corpus_files, seed, _folder(work_dir), progress, pool)
+        if scorer == "neural":
+            from korpar.training.neural import train_neural
 
-        model = train_neural(job, effort)
-    else:
-        from korpar.training.park import train_park
+            model = train_neural(job, effort)
+        else:
+            from korpar.training.park import train_park
 
-        model = train_park(job, granularity, frames_from, hierarchy)
+            model = train_park(job, granularity, frames_from, hierarchy)
     write_model(output, model)
 
 

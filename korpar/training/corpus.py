@@ -2,16 +2,14 @@
 
 import hashlib
 from array import array
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from pathlib import Path
 
 from korpar.errors import InputError
 from korpar.korean.morphology import analyse, with_stems
-from korpar.outfile import replacing
-from korpar.progress import tracked
+from korpar.parser import Parser
 from korpar.sentence import Sentence, Token, WrittenWord
-from korpar.textfile import read_lines
 
 _MOST_WORDS = 100
 _MOST_CHARACTERS = 2000
@@ -58,27 +56,9 @@ def spell(sentence: Sentence) -> str:
     )
 
 
-def read_corpus(paths: Sequence[Path], work: Path | None, progress: bool) -> Corpus:
-    """Analyse files with one sentence a line, skipping very long ones. `work` keeps the analyses."""
-    corpus = Corpus()
-    for path in paths:
-        kept = work and work / f"analysed-{fingerprint([path])}.txt"
-        if kept and kept.exists():
-            lines = [line for _, line in read_lines(kept)]
-        else:
-            texts = [line for _, line in read_lines(path) if line.strip()]
-            fitting = list(filter(fits, texts))
-            if not fitting:
-                raise InputError(f"{path} holds no sentences; a corpus has one sentence a line")
-            lines = [
-                spell(analyse(text)) for text in tracked(fitting, f"Analysing {path.name}", show=progress)
-            ]
-            if kept:
-                with replacing(kept) as stream:
-                    stream.writelines(f"{line}\n".encode() for line in lines)
-        for line in lines:
-            corpus.add(line)
-    return corpus
+def analysed_lines(parser: Parser, texts: list[str]) -> list[str]:
+    """A worker's share of reading a corpus."""
+    return [spell(analyse(text, parser._user_words)) for text in texts]
 
 
 def fingerprint(paths: Iterable[Path], *settings: object) -> str:

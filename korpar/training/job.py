@@ -1,11 +1,24 @@
 """The data and the settings that training either scorer starts from."""
 
+import hashlib
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from importlib.metadata import version
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from korpar.training.corpus import Corpus, read_corpus
+from korpar.bulk.workers import Workers
+from korpar.errors import InputError
+from korpar.outfile import replacing
+from korpar.parser import Parser
+from korpar.progress import tracked
+from korpar.textfile import read_lines
+from korpar.training.corpus import Corpus, analysed_lines, fits
 from korpar.training.gold import Example, read_examples
+
+SHARD_LINES = 5000
 
 
 @dataclass(frozen=True)
@@ -15,12 +28,47 @@ class Job:
     seed: int
     work_dir: Path | None
     progress: bool
+    workers: Workers
 
     def read_treebanks(self) -> list[list[Example]]:
         return [read_examples(path, self.progress) for path in self.treebank_files]
 
     def read_corpus(self) -> Corpus:
-        return read_corpus(self.corpus_files, self.work_dir, self.progress)
+        """The corpus files' sentences, analysed, without the very long ones."""
+        corpus = Corpus()
+        for path in self.corpus_files:
+            texts = [line for _, line in read_lines(path) if line.strip() and fits(line)]
+            if not texts:
+                raise InputError(f"{path} holds no sentences; a corpus has one sentence a line")
+            lines = self.sharded("analysed", analysed_lines, texts)
+            for line in tracked(lines, f"Analysing {path.name}", show=self.progress, total=len(texts)):
+                corpus.add(line)
+        return corpus
+
+    def sharded(
+        self, name: str, function: Callable[[Parser, list[str]], list[str]], lines: Iterable[str]
+    ) -> Iterator[str]:
+        """What the workers make of the lines, in order. The work folder keeps each finished shard."""
+        places: deque[Path | None] = deque()
+
+        def shards() -> Iterator[list[str]]:
+            remaining = iter(lines)
+            while shard := list(islice(remaining, SHARD_LINES)):
+                places.append(kept := self._place(name, shard))
+                yield [] if kept and kept.exists() else shard
+
+        for results in self.workers.map(function, shards()):
+            kept = places.popleft()
+            if kept and not results:
+                results = kept.read_bytes().decode(errors="replace").split("\n")
+            elif kept:
+                with replacing(kept) as stream:
+                    stream.write("\n".join(results).encode())
+            yield from results
+
+    def _place(self, name: str, shard: Sequence[str]) -> Path | None:
+        digest = hashlib.sha256("\n".join([version("korpar"), *shard]).encode()).hexdigest()
+        return self.work_dir and self.work_dir / f"{name}-{digest[:16]}.txt"
 
     def about(self, **settings: object) -> dict[str, Any]:
         """A record of how a model was made, for its header."""

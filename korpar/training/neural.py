@@ -57,15 +57,21 @@ def pretrained(stages: Stages, material: Material, effort: float, progress: bool
     return stages.run("reader", lambda: Reader(material.vocabulary), train)
 
 
+def general_teacher(
+    stages: Stages, name: str, reader: Reader, material: Material, effort: float, progress: bool
+) -> Teacher:
+    return stages.run(
+        name,
+        lambda: Teacher(reader, *material.label_masks.shape),
+        lambda teacher, random: learn_others(teacher, material, effort, random, progress),
+    )
+
+
 def taught(
     stages: Stages, reader: Reader, material: Material, effort: float, progress: bool
 ) -> list[Teacher]:
     def one(number: int) -> Teacher:
-        general = stages.run(
-            f"general-{number}",
-            lambda: Teacher(reader, *material.label_masks.shape),
-            lambda teacher, random: learn_others(teacher, material, effort, random, progress),
-        )
+        general = general_teacher(stages, f"general-{number}", reader, material, effort, progress)
         return stages.run(
             f"teacher-{number}",
             lambda: general,

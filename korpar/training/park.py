@@ -1,28 +1,20 @@
 """Estimate the model of Park et al.: attachments from treebanks, and case frames from raw text."""
 
 import os
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from functools import cache
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from korpar.korean.tags import NOUNS
-from korpar.parser import Parser
 from korpar.progress import tracked
 from korpar.ranking.modelfile import Model
-from korpar.ranking.park.arguments import (
-    Structure,
-    genitives,
-    parts_of,
-    structures_by_parse,
-    structures_by_pattern,
-)
 from korpar.ranking.park.case_frame import CaseFrame
 from korpar.ranking.park.frames import pack
 from korpar.ranking.park.granularity import pattern
 from korpar.ranking.park.model import distance_bin
 from korpar.training.clustering import cluster
 from korpar.training.corpus import Corpus
+from korpar.training.extraction import Extracted, extract
 from korpar.training.gold import Example
 from korpar.training.job import Job
 from korpar.training.similarity import Hierarchy, Similarity, Vectors
@@ -46,7 +38,7 @@ def train_park(
     lexical = Lexical({}, {})
     if corpus := job.read_corpus():
         similarity = similarity or noun_vectors(corpus, job.seed)
-        lexical = collect(corpus, similarity, from_parses=frames_from == "parses", progress=job.progress)
+        lexical = clustered(extract(job, corpus, frames_from), similarity, job.progress)
     return estimate(examples, granularity, lexical, job.about(frames_from=frames_from))
 
 
@@ -68,29 +60,13 @@ def noun_vectors(corpus: Corpus, seed: int) -> Vectors:
     return Vectors(rows, vectors)
 
 
-def collect(corpus: Corpus, similarity: Similarity, *, from_parses: bool, progress: bool) -> Lexical:
-    """Extract and cluster the corpus's case frames, and count its genitives."""
-    by_verb: dict[str, list[Structure]] = defaultdict(list)
-    pairs: Counter[tuple[str, str]] = Counter()
-    parts = cache(parts_of)
-    trees = _trees(corpus)
-    for sentence in tracked(corpus, "Finding arguments", show=progress, total=len(corpus)):
-        words = [parts(word) for word in sentence.words]
-        pairs.update(genitives(words))
-        for structure in (
-            structures_by_parse(words, next(trees)) if from_parses else structures_by_pattern(words)
-        ):
-            by_verb[structure.predicate].append(structure)
+def clustered(extracted: Extracted, similarity: Similarity, progress: bool) -> Lexical:
+    by_verb = extracted.structures
     verbs = sorted(verb for verb, own in by_verb.items() if len(own) >= _FEWEST_STRUCTURES)
     frames = {
         verb: cluster(verb, by_verb[verb], similarity) for verb in tracked(verbs, "Clustering", show=progress)
     }
-    return Lexical(frames, dict(pairs))
-
-
-def _trees(corpus: Corpus) -> Iterator[list[int]]:
-    for forest in Parser()._parse_analysed(corpus):
-        yield forest.best.word_heads
+    return Lexical(frames, dict(extracted.genitives))
 
 
 def estimate(examples: Iterable[Example], granularity: str, lexical: Lexical, about: dict[str, Any]) -> Model:

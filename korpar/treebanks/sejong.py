@@ -14,6 +14,7 @@ _MORPHEME = r"[^\s/]*/*?/[A-Z]+"
 _LEAF = rf"\((?P<label>[^\s()]+)\s+(?P<word>{_MORPHEME}(?:\s*\+\s*{_MORPHEME})*)\s*\)"
 _PIECE = re.compile(rf"\s*(?:{_LEAF}|\((?P<phrase>[^\s()/]+)|(?P<close>\))|(?P<stray>\S+))")
 _PARTS = re.compile(r"(\S+?)/([A-Z]+)(?:\s*\+\s*|$)")
+_DEEPEST = 500
 
 
 class _Phrase(NamedTuple):
@@ -62,6 +63,8 @@ def load(path: Path, lines: Iterator[tuple[int, str]]) -> Iterator[GoldTree]:
         for piece in _PIECE.finditer(line):
             start = number
             if piece["phrase"]:
+                if len(open_phrases) == _DEEPEST:
+                    raise InputError(f"{path}:{number}: the brackets are nested more than {_DEEPEST} deep")
                 open_phrases.append((number, piece["phrase"], []))
                 continue
             if piece["word"] and _PARTS.match(piece["word"]):

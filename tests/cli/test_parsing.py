@@ -1,15 +1,12 @@
 import json
 import os
 import subprocess
-import sys
 
 import pytest
 from rich.cells import cell_len
 
 from korpar.treebanks import read_treebank
-
-AMBIGUOUS = "존이 빌과 수잔을 보았다."
-KORPAR = [sys.executable, "-m", "korpar"]
+from tests.conftest import AMBIGUOUS, KORPAR
 
 
 def test_the_word_tree_has_aligned_columns(run):

@@ -1,21 +1,30 @@
-"""The projectivity experiment on the papers' examples, and the storage that packing saves.
+"""The projectivity experiment on the papers' examples, and the storage that packing saves."""
 
-python benchmarks/papers.py [klue-dev.tsv]
-"""
-
-import argparse
 import json
 from collections import defaultdict
 from collections.abc import Iterable
-from pathlib import Path
 from statistics import median
 
+from benchmarks.setting import ROOT, Setting, table
 from korpar import Forest, Parser, compare_projectivity
 from korpar.solvers.base import Deadline
 from korpar.solvers.chart_spans import COUNTING, Chart
-from korpar.treebanks import read_treebank
 
-CASES = Path(__file__).parent.parent / "tests" / "cases" / "paper-cases.jsonl"
+
+def _examples() -> dict[str, list[str]]:
+    sentences: dict[str, dict[str, None]] = defaultdict(dict)
+    lines = (ROOT / "tests" / "cases" / "paper-cases.jsonl").read_text(encoding="utf-8").splitlines()
+    for case in map(json.loads, lines):
+        sentences[case["grammar"]][" ".join(case["tokens"])] = None
+    return {grammar: list(own) for grammar, own in sentences.items()}
+
+
+def paper_cases(setting: Setting) -> str:
+    reports = (
+        f"{grammar}: {compare_projectivity(texts, grammar=grammar, time_limit=60)}"
+        for grammar, texts in _examples().items()
+    )
+    return "```text\n{}\n```".format("\n\n".join(reports))
 
 
 def storage(forest: Forest) -> tuple[int, int]:
@@ -42,30 +51,17 @@ def storage(forest: Forest) -> tuple[int, int]:
     return plain, packed
 
 
-def report_packing(name: str, forests: Iterable[Forest]) -> None:
+def _saving(name: str, forests: Iterable[Forest]) -> tuple[object, ...]:
     sizes = [storage(forest) for forest in forests if forest.count]
     plain, packed = map(sum, zip(*sizes, strict=True))
     typical = median(1 - small / large for large, small in sizes)
-    print(f"| {name} | {len(sizes)} | {plain:,} | {packed:,} | {1 - packed / plain:.1%} | {typical:.1%} |")
+    return name, len(sizes), f"{plain:,}", f"{packed:,}", f"{1 - packed / plain:.1%}", f"{typical:.1%}"
 
 
-def main() -> None:
-    arguments = argparse.ArgumentParser(description=__doc__)
-    arguments.add_argument("treebanks", type=Path, nargs="*")
-    treebanks = arguments.parse_args().treebanks
-    sentences: dict[str, dict[str, None]] = defaultdict(dict)
-    for case in map(json.loads, CASES.read_text(encoding="utf-8").splitlines()):
-        sentences[case["grammar"]][" ".join(case["tokens"])] = None
-
-    for grammar, texts in sentences.items():
-        print(f"{grammar}\n{compare_projectivity(list(texts), grammar=grammar, time_limit=60)}\n")
-    print("| Sentences | Parsed | Without packing | With packing | Saved in all | Saved, median |")
-    print("|---|--:|--:|--:|--:|--:|")
-    for grammar in ("kwon1991", "kwon2006"):
-        report_packing(f"{grammar} examples", Parser(grammar=grammar).parse_many(sentences[grammar]))
-    for path in treebanks:
-        report_packing(path.stem, Parser().parse_many(tree.text for tree in read_treebank(path)))
-
-
-if __name__ == "__main__":
-    main()
+def packing(setting: Setting) -> str:
+    rows = [
+        _saving(f"`{grammar}` examples", Parser(grammar=grammar).parse_many(_examples()[grammar]))
+        for grammar in ("kwon1991", "kwon2006")
+    ]
+    rows.append(_saving("klue-dev", Parser().parse_many(tree.text for tree in setting.trees("klue-dev"))))
+    return table("Sentences | Parsed | Without packing | With packing | Saved in all | Saved, median", rows)

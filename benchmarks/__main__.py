@@ -1,0 +1,65 @@
+"""Run benchmarks, and write each one's table between its markers in docs/.
+
+python -m benchmarks DATA [NAME ...]
+
+DATA holds treebanks/ and wikipedia/. Without names, it runs all that train nothing.
+"""
+
+import argparse
+import os
+import re
+from importlib import import_module
+from pathlib import Path
+
+from benchmarks.setting import ROOT, Setting
+
+QUICK = {
+    "coverage": "grammar.coverage",
+    "faults": "grammar.faults",
+    "rejected": "grammar.rejected",
+    "accuracy": "accuracy.accuracy",
+    "ud": "accuracy.universal",
+    "throughput": "speed.throughput",
+    "growth": "speed.growth",
+    "start-up": "speed.start_up",
+    "jobs": "speed.jobs",
+    "solvers": "solvers.comparison",
+    "lengths": "solvers.lengths",
+    "nltk": "peers.listing",
+    "paper-cases": "projectivity.paper_cases",
+    "packing": "projectivity.packing",
+}
+SLOW = {
+    "peers": "peers.parsers",
+    "park": "park.tables",
+    "cross-validation": "cross_validation.stages",
+}
+
+
+def publish(name: str, text: str) -> None:
+    marked = re.compile(f"(?<=<!-- benchmark {name} -->\n).*?(?=<!-- end -->)", re.DOTALL)
+    for page in (ROOT / "docs").glob("*.md"):
+        new, found = marked.subn(lambda _: f"{text}\n", page.read_text(encoding="utf-8"))
+        if found:
+            page.write_text(new, encoding="utf-8")
+
+
+def main() -> None:
+    known = QUICK | SLOW
+    arguments = argparse.ArgumentParser(description=__doc__)
+    arguments.add_argument("data", type=Path)
+    arguments.add_argument("names", nargs="*", help=", ".join(known))
+    arguments.add_argument("--work-dir", type=Path, default=ROOT / "build", help="keeps what is trained")
+    given = arguments.parse_args()
+    if unknown := set(given.names) - set(known):
+        arguments.error(f"there is no benchmark {min(unknown)!r}; choose from {', '.join(known)}")
+    os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
+    for name in given.names or QUICK:
+        module, function = known[name].split(".")
+        text = getattr(import_module(f"benchmarks.{module}"), function)(Setting(given.data, given.work_dir))
+        print(f"{name}\n\n{text}\n", flush=True)
+        publish(name, text)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,77 @@
+"""What the benchmarks share: where the data is, a clock, and Markdown tables."""
+
+import os
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+
+from korpar import Parser
+from korpar.bulk.workers import Here
+from korpar.textfile import read_lines
+from korpar.training.job import Job
+from korpar.treebanks import GoldTree, read_treebank
+
+ROOT = Path(__file__).parent.parent
+IMAGES = ROOT / "docs" / "images"
+TRAINING = ("klue-train", "kaist2018-train", "ud-gsd-train")
+
+
+@dataclass(frozen=True)
+class Setting:
+    data: Path
+    work_dir: Path
+
+    def treebank(self, name: str) -> Path:
+        if found := next((self.data / "treebanks").glob(f"{name}.*"), None):
+            return found
+        raise SystemExit(f"{self.data / 'treebanks'} has no file {name}.*")
+
+    def trees(self, name: str) -> list[GoldTree]:
+        return list(read_treebank(self.treebank(name)))
+
+    @property
+    def corpus(self) -> list[Path]:
+        if found := sorted((self.data / "wikipedia").glob("part-*")):
+            return found
+        raise SystemExit(f"{self.data / 'wikipedia'} has no files part-*")
+
+    def sentences(self, start: int, count: int) -> Iterator[str]:
+        return (line for _, line in islice(read_lines(self.corpus[-1]), start, start + count))
+
+    @property
+    def job(self) -> Job:
+        """The job that trains the shipped models."""
+        self.work_dir.mkdir(parents=True, exist_ok=True)
+        return Job(list(map(self.treebank, TRAINING)), self.corpus, 0, self.work_dir, True, Here(Parser()))
+
+
+@contextmanager
+def one_core() -> Iterator[None]:
+    """Keep this thread, and what it starts, on one core."""
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {min(cores)})
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, cores)
+
+
+def seconds(work: Callable[..., object], *arguments: object) -> float:
+    start = time.perf_counter()
+    work(*arguments)
+    return time.perf_counter() - start
+
+
+def label_all(parser: Parser, texts: Iterable[str]) -> None:
+    """Raw text to the best labelled tree."""
+    for forest in parser.parse_many(texts):
+        _ = forest.best.word_heads, forest.best.word_labels
+
+
+def table(heads: str, rows: Iterable[Sequence[object]]) -> str:
+    """`heads` has | between the columns. All but the first are aligned to the right."""
+    lines = [f"| {heads} |", "|---|" + "--:|" * heads.count("|")]
+    return "\n".join([*lines, *(f"| {' | '.join(map(str, row))} |" for row in rows)])

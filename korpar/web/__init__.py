@@ -1,0 +1,1 @@
+"""The forest explorer: a page, and the JSON API under it."""

@@ -1,0 +1,104 @@
+"""A forest as the JSON API shows it."""
+
+from collections.abc import Sequence
+
+from korpar.diagnosis import Violation
+from korpar.diagram import draw, is_crossing
+from korpar.errors import LimitError
+from korpar.forest import Forest
+from korpar.formats.svg import nodes
+from korpar.parse import Marginals, Morpheme, Parse
+from korpar.web import schemas
+
+
+def ranked(forest: Forest, k: int) -> list[Parse]:
+    """The `k` best parses; for a rejected sentence, the tree that breaks the least."""
+    return forest.top(k) or [forest.best]
+
+
+def describe(forest: Forest, k: int, morphemes: bool) -> schemas.ParseAnswer:
+    parses = ranked(forest, k)
+    count = ambiguities = unfinished = None
+    marginals: Marginals = {}
+    try:
+        count = str(forest.count)
+        marginals = forest.marginals(morphemes=morphemes)
+        ambiguities = _ambiguities(forest)
+    except LimitError as error:
+        unfinished = str(error)
+    return schemas.ParseAnswer(
+        words=forest.text.split(),
+        count=count,
+        ambiguities=ambiguities,
+        unfinished=unfinished,
+        parses=[_tree(parse, parses[0], marginals, morphemes) for parse in parses],
+    )
+
+
+def reasons(violations: Sequence[Violation]) -> list[schemas.Reason]:
+    return [schemas.Reason.model_validate(one, from_attributes=True) for one in violations]
+
+
+def _ambiguities(forest: Forest) -> list[schemas.Ambiguity]:
+    return [
+        schemas.Ambiguity(
+            word=ambiguity.word,
+            choices=[
+                schemas.Choice(head=choice.head, count=str(choice.count), probability=choice.probability)
+                for choice in ambiguity.choices
+            ],
+        )
+        for ambiguity in forest.ambiguities()
+    ]
+
+
+def _tree(parse: Parse, best: Parse, marginals: Marginals, morphemes: bool) -> schemas.Tree:
+    plain = nodes(parse, morphemes=morphemes)
+    arcs, marked = [], []
+    for number, node in enumerate(plain, 1):
+        morpheme = number if morphemes else parse._sentence.last_of[number]
+        confidence = marginals.get((number, node.head))
+        changed = _choice(parse, morpheme) != _choice(best, morpheme)
+        arcs.append(
+            schemas.Arc(
+                dependent=number,
+                form=node.form,
+                head=node.head,
+                label=node.label,
+                confidence=confidence,
+                changed=changed,
+                crossing=is_crossing(plain, number),
+                licence=_licence(parse, morpheme),
+            )
+        )
+        label = node.label if confidence is None else f"{node.label} {confidence:.0%}"
+        marked.append(node._replace(label=label, marks=(*node.marks, *["changed"] * changed)))
+    return schemas.Tree(
+        score=parse.score,
+        word_heads=parse.word_heads,
+        arcs=arcs,
+        violations=reasons(parse.violations),
+        svg=draw(marked),
+    )
+
+
+def _choice(parse: Parse, morpheme: int) -> tuple[object, ...]:
+    arc = parse._arcs[morpheme - 1]
+    return arc.head, arc.relation, arc.reading
+
+
+def _licence(parse: Parse, morpheme: int) -> schemas.Licence | None:
+    if (licence := parse.why(morpheme=morpheme)) is None:
+        return None
+    return schemas.Licence(
+        rule=licence.rule,
+        statement=licence.statement,
+        dependent=_end(licence.dependent, licence.dependent_bindings),
+        head=_end(licence.head, licence.head_bindings) if licence.head else None,
+    )
+
+
+def _end(morpheme: Morpheme, bindings: dict[str, object]) -> schemas.End:
+    return schemas.End(
+        form=morpheme.form, category=morpheme.category, features=morpheme.features, bindings=bindings
+    )

@@ -1,0 +1,96 @@
+"""The routes. Each is a plain function, so it runs in a thread and a slow one blocks no other."""
+
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import FileResponse
+from fastapi.staticfiles import StaticFiles
+from starlette.middleware.trustedhost import TrustedHostMiddleware
+
+from korpar import Forest, InputError, KorparError, Parser, __version__, dumps
+from korpar.web import answers, schemas
+from korpar.web.guards import Guard
+
+Parsers = Mapping[str, Mapping[bool, Parser]]
+"""By the grammar's name, and then by whether crossing arcs are forbidden."""
+
+_STATIC = Path(__file__).parent / "static"
+_MEDIA = {"conllu": "text/plain", "json": "application/json", "svg": "image/svg+xml"}
+_REFUSALS: dict[int | str, dict[str, Any]] = {
+    413: {"model": schemas.Refusal, "description": "The request is too large."},
+    422: {"model": schemas.Refusal, "description": "A field is wrong, or a limit was reached."},
+}
+
+
+def make_app(parsers: Parsers) -> FastAPI:
+    # FastAPI's own documentation pages load scripts from the network.
+    app = FastAPI(title="KorPar", version=__version__, docs_url=None, redoc_url=None)
+    app.add_middleware(Guard)
+    app.add_middleware(TrustedHostMiddleware, allowed_hosts=["127.0.0.1", "localhost"])
+    app.add_exception_handler(KorparError, _refuse)
+    app.add_exception_handler(RequestValidationError, _refuse)
+    app.mount("/static", StaticFiles(directory=_STATIC))
+
+    @app.get("/", include_in_schema=False)
+    async def page() -> FileResponse:
+        return FileResponse(_STATIC / "index.html")
+
+    @app.get("/api/grammars")
+    async def grammars() -> schemas.Grammars:
+        """The grammars that the server was started with."""
+        return schemas.Grammars(grammars=list(parsers))
+
+    @app.post("/api/parse", responses=_REFUSALS)
+    def parse(query: schemas.ParseQuery) -> schemas.ParseAnswer:
+        """The best parses, the number of all parses, and the choices that separate them."""
+        return answers.describe(_forest(parsers, query), query.k, query.morphemes)
+
+    @app.post("/api/why-not", responses=_REFUSALS)
+    def why_not(query: schemas.WhyNotQuery) -> schemas.WhyNotAnswer:
+        """Why no parse attaches `word` to `head`."""
+        found = _forest(parsers, query).why_not(word_heads={query.word: query.head})
+        return schemas.WhyNotAnswer(reasons=answers.reasons(found))
+
+    file = {"description": "The file.", "content": {media: {} for media in _MEDIA.values()}}
+
+    @app.post("/api/export", response_class=Response, responses=_REFUSALS | {200: file})
+    def export(query: schemas.ExportQuery) -> Response:
+        """One parse as `korpar parse` writes it."""
+        parses = answers.ranked(_forest(parsers, query), query.rank)
+        if len(parses) < query.rank:
+            raise InputError(f"there is no parse {query.rank}; the last is {len(parses)}")
+        return Response(
+            dumps(parses[-1], query.format, morphemes=query.morphemes),
+            media_type=_MEDIA[query.format],
+            headers={"Content-Disposition": f'attachment; filename="parse.{query.format}"'},
+        )
+
+    return app
+
+
+def _forest(parsers: Parsers, query: schemas.Query) -> Forest:
+    name = next(iter(parsers)) if query.grammar is None else query.grammar
+    if name not in parsers:
+        raise InputError(f"this server has no grammar {name[:80]!r}; choose from {', '.join(parsers)}")
+    try:
+        query.text.encode()
+    except UnicodeError as error:
+        raise InputError(f"text: character {error.args[2] + 1} is half of a surrogate pair") from None
+    required = dict(query.require)
+    if twice := [word for word, head in query.require if required[word] != head]:
+        raise InputError(f"require gives word {twice[0]} two heads")
+    forest = parsers[name][query.projective].parse(query.text)
+    return forest.where(word_heads=required, forbid=query.forbid)
+
+
+async def _refuse(request: Request, error: Exception) -> Response:
+    detail = str(error)
+    if isinstance(error, RequestValidationError):
+        first = error.errors()[0]
+        field = "" if first["type"] == "json_invalid" else ".".join(map(str, first["loc"][1:]))
+        detail = f"{field}: {first['msg']}" if field else "send a JSON object, as application/json"
+    return Response(json.dumps({"detail": detail}), 422, media_type="application/json")

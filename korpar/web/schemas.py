@@ -1,0 +1,113 @@
+"""The requests and answers of the JSON API. OpenAPI is made from these."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+MOST_PARSES = 20
+
+Count = Annotated[str, Field(pattern="^[0-9]+$", description="Digits, because a count can pass 2^53.")]
+Arcs = Annotated[list[tuple[int, int]], Field(max_length=1000)]
+
+
+class Query(BaseModel):
+    """A sentence, and the choices that narrow its forest. Words count from 1, and head 0 is the root."""
+
+    model_config = ConfigDict(extra="forbid")
+
+    text: str = Field(description="One sentence.", examples=["존이 빌과 수잔을 보았다."])
+    grammar: str | None = Field(default=None, description="A name from /api/grammars; by default the first.")
+    projective: bool = Field(default=True, description="Whether crossing arcs are forbidden.")
+    require: Arcs = Field(default=[], description="Arcs that a parse must have, as [word, head].")
+    forbid: Arcs = Field(default=[], description="Arcs that it must not have.")
+
+
+class ParseQuery(Query):
+    k: int = Field(default=5, ge=1, le=MOST_PARSES, description="How many parses to give.")
+    morphemes: bool = Field(default=False, description="Whether `arcs` and `svg` are by morpheme.")
+
+
+class WhyNotQuery(Query):
+    word: int
+    head: int
+
+
+class ExportQuery(Query):
+    format: Literal["conllu", "json", "svg"] = "conllu"
+    rank: int = Field(default=1, ge=1, le=MOST_PARSES, description="1 is the best parse.")
+    morphemes: bool = Field(default=False, description="Whether to write the tree of morphemes.")
+
+
+class Reason(BaseModel):
+    """A constraint that a tree breaks, or that excludes an arc."""
+
+    rule: str
+    message: str
+    words: list[int]
+    fix: str | None = Field(description="What to write in place of the last of `words`, if that is certain.")
+
+
+class End(BaseModel):
+    """A morpheme at one end of an arc."""
+
+    form: str
+    category: str
+    features: dict[str, Any]
+    bindings: dict[str, Any] = Field(description="The features that the rule asked for.")
+
+
+class Licence(BaseModel):
+    rule: str
+    statement: str
+    dependent: End
+    head: End | None
+
+
+class Arc(BaseModel):
+    dependent: int
+    form: str
+    head: int
+    label: str
+    confidence: float | None = Field(description="Null in a tree that is no parse, or if it takes too long.")
+    changed: bool = Field(description="Whether the best parse has another head, relation or reading here.")
+    crossing: bool
+    licence: Licence | None = Field(description="Null if no rule gives the arc.")
+
+
+class Tree(BaseModel):
+    score: float
+    word_heads: list[int]
+    arcs: list[Arc]
+    violations: list[Reason]
+    svg: str
+
+
+class Choice(BaseModel):
+    head: int
+    count: Count
+    probability: float
+
+
+class Ambiguity(BaseModel):
+    word: int
+    choices: list[Choice]
+
+
+class ParseAnswer(BaseModel):
+    words: list[str]
+    count: Count | None = Field(description="The exact number of parses; null if it was not found in time.")
+    ambiguities: list[Ambiguity] | None = Field(description="Null if they were not found in time.")
+    unfinished: str | None = Field(description="Why `count` or `ambiguities` is null.")
+    parses: list[Tree] = Field(description="Best first. If count is 0, the one tree that breaks the least.")
+
+
+class WhyNotAnswer(BaseModel):
+    reasons: list[Reason] = Field(description="A minimal set that excludes the arc; empty if it is possible.")
+
+
+class Grammars(BaseModel):
+    grammars: list[str]
+
+
+class Refusal(BaseModel):
+    detail: str = Field(description="The cause, in one line.")

@@ -1,0 +1,52 @@
+"""Load the grammars, and serve them to this machine alone."""
+
+import errno
+import os
+import socket
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+import uvicorn
+
+from korpar import InputError, Parser
+from korpar.grammar.loader import built_in_grammars
+from korpar.web.app import Parsers, make_app
+
+_HOST = "127.0.0.1"
+
+
+def load_parsers(grammars: Sequence[str], scorer: str, dictionary: Path | None, time_limit: float) -> Parsers:
+    """With no `grammars`, all the built-in ones. The scorer and dictionary are for those of Hangul."""
+    parsers: dict[str, dict[bool, Parser]] = {}
+    for grammar in dict.fromkeys(grammars or sorted(built_in_grammars(), key="korean".__ne__)):
+        hangul = Parser(grammar=grammar)._grammar.hangul
+        name = Path(grammar).expanduser().resolve().stem
+        if name in parsers:
+            raise InputError(f"two grammars are called {name!r}; rename one")
+        parsers[name] = {
+            projective: Parser(
+                grammar=grammar,
+                projective=projective,
+                scorer=scorer if hangul else "auto",
+                dictionary=dictionary if hangul else None,
+                time_limit=time_limit,
+            )
+            for projective in (True, False)
+        }
+        if hangul:  # Kiwi and the model load now, so that no request waits for them.
+            parsers[name][True].parse("준비").top(1)
+    return parsers
+
+
+def listen(port: int) -> socket.socket:
+    try:
+        return socket.create_server((_HOST, port))
+    except OSError as error:
+        cause = os.strerror(error.errno or errno.EIO).lower()
+        raise InputError(f"cannot listen on {_HOST}:{port}: {cause}; choose another with --port") from None
+
+
+def serve(parsers: Parsers, listener: socket.socket, announce: Callable[[str], None]) -> None:
+    config = uvicorn.Config(make_app(parsers), log_level="warning", lifespan="off")
+    announce(f"http://{_HOST}:{listener.getsockname()[1]}/")
+    uvicorn.Server(config).run([listener])

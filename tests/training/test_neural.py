@@ -1,0 +1,41 @@
+import numpy as np
+import pytest
+
+import korpar
+from korpar import Parser
+from korpar.ranking.neural.inference import NeuralScorer
+from korpar.training.corpus import Corpus
+from korpar.training.gold import is_learnable, read_examples
+
+torch = pytest.importorskip("torch", reason="needs PyTorch, from the train extra")
+
+
+def test_numpy_runs_the_same_network_as_pytorch(data):
+    from korpar.training.export import export
+    from korpar.training.material import gather
+    from korpar.training.network import Student
+
+    examples = [one for one in read_examples(data["treebanks"], False) if is_learnable(one.tree)]
+    material = gather(Corpus(), [examples])
+    torch.manual_seed(0)
+    student = Student(material.vocabulary, 1, material.label_masks.shape[1]).eval()
+    torch.nn.init.normal_(student.bilinear.weight, std=8)
+    places, lengths = material.encoded.places(np.arange(len(examples)))
+    with torch.no_grad():
+        expected = student(
+            material.encoded.rows_at(places), lengths, torch.zeros_like(lengths)
+        ).arcs.log_softmax(2)
+    scores = NeuralScorer(export(student, material, {})).score([one.sentence for one in examples], "tta")
+    for own, wanted, length in zip(scores, expected.numpy(), lengths.tolist(), strict=True):
+        later = np.triu_indices(length, 1)
+        np.testing.assert_allclose(np.array(own.weights)[later], wanted[later], atol=0.01)
+
+
+def test_training_learns_is_seeded_and_resumes(data, tmp_path):
+    first, again, resumed = (tmp_path / name for name in ("first", "again", "resumed"))
+    korpar.train(first, **data, effort=0.5, work_dir=tmp_path / "work")
+    assert korpar.evaluate(data["treebanks"], parser=Parser(scorer=first)).las > 0.8
+    korpar.train(again, **data, effort=0.5)
+    next((tmp_path / "work").glob("student-*")).unlink()
+    korpar.train(resumed, **data, effort=0.5, work_dir=tmp_path / "work")
+    assert first.read_bytes() == again.read_bytes() == resumed.read_bytes()

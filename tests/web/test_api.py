@@ -1,0 +1,110 @@
+import json
+from concurrent.futures import ThreadPoolExecutor
+
+import httpx
+import pytest
+
+import korpar
+from korpar.web.server import load_parsers
+from tests.conftest import AMBIGUOUS, ROOT, noun_chain
+
+EXAMPLES = json.loads((ROOT / "korpar" / "web" / "static" / "examples.json").read_text(encoding="utf-8"))
+
+
+@pytest.fixture(scope="module")
+def client(address):
+    with httpx.Client(base_url=address, timeout=60, trust_env=False) as connected:
+        yield connected
+
+
+def parse(client, **query):
+    return client.post("/api/parse", json={"text": AMBIGUOUS} | query)
+
+
+def test_parse_and_narrow(client):
+    answer = parse(client).json()
+    assert (answer["count"], [one["word"] for one in answer["ambiguities"]]) == ("2", [2])
+    assert [arc["changed"] for arc in answer["parses"][1]["arcs"]] == [False, True, False, False]
+    assert sum(tree["arcs"][1]["confidence"] for tree in answer["parses"]) == pytest.approx(1)
+    for narrowing in ({"require": [[2, 4]]}, {"forbid": [[2, 3]]}):
+        (tree,) = parse(client, **narrowing).json()["parses"]
+        assert (tree["word_heads"], tree["arcs"][1]["licence"]["rule"]) == ([4, 4, 4, 0], "comitative")
+
+
+def test_a_large_count_is_exact(client, kwon2006):
+    answer = parse(client, text=" ".join(noun_chain(35)), grammar="kwon2006").json()
+    assert int(answer["count"]) == kwon2006.parse(noun_chain(35)).count > 2**53
+
+
+@pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example["title"])
+def test_the_pages_examples(client, example):
+    crossing = example.get("crossing", False)
+    answer = parse(
+        client, text=example["text"], grammar=example["grammar"], projective=not crossing, k=20
+    ).json()
+    assert (answer["count"] == "0") == ("wrong" in example["title"])
+    assert any(arc["crossing"] for tree in answer["parses"] for arc in tree["arcs"]) == crossing
+
+
+def test_why_not_and_export(client, korean):
+    reasons = client.post("/api/why-not", json={"text": AMBIGUOUS, "word": 1, "head": 2}).json()["reasons"]
+    assert [(one["rule"], one["words"]) for one in reasons] == [("subject", [1, 2])]
+    exported = client.post("/api/export", json={"text": AMBIGUOUS, "rank": 2})
+    assert exported.text == korpar.dumps(korean.parse(AMBIGUOUS).top(2)[1])
+    assert client.post("/api/export", json={"text": AMBIGUOUS, "rank": 3}).status_code == 422
+
+
+@pytest.mark.parametrize(
+    ("query", "status", "message"),
+    [
+        ({"text": " "}, 422, "the sentence is empty"),
+        ({"text": "가 " * 301}, 422, "the limit is 300"),
+        ({"text": "가" * 30_000}, 413, "65,536 bytes"),
+        ({"text": "가\ud800"}, 422, "text: "),
+        ({"k": 21}, 422, "k: Input should be less than or equal to 20"),
+        ({"grammar": str(ROOT / "constraints" / "latin")}, 422, "has no grammar"),
+        ({"require": [[9, 1]]}, 422, "there is no word 9"),
+        ({"require": [[2, 3], [2, 4]]}, 422, "two heads"),
+        ({"projectiv": False}, 422, "projectiv: "),
+    ],
+)
+def test_a_bad_request_gets_its_cause(client, query, status, message):
+    content = json.dumps({"text": AMBIGUOUS} | query)
+    response = client.post("/api/parse", content=content, headers={"Content-Type": "application/json"})
+    assert response.status_code == status and message in response.json()["detail"]
+
+
+def test_other_refusals(client):
+    assert "send a JSON object" in client.post("/api/parse", content="{").json()["detail"]
+    assert client.post("/api/parse", content=iter([b" " * 40_000] * 2)).status_code == 413
+    assert client.get("/", headers={"Host": "elsewhere.invalid"}).status_code == 400
+
+
+def test_a_slow_request_says_so_and_blocks_no_other(client):
+    with ThreadPoolExecutor() as pool:
+        text = "vidut " + "belye sobaki v chornom lesu " * 5
+        slow = pool.submit(parse, client, text=text, grammar="russian", projective=False, k=1)
+        answered = 0
+        while not slow.done():
+            answered += parse(client).json()["count"] == "2"
+    assert answered >= 3
+    outcome = slow.result().json()
+    assert "time limit" in (outcome.get("detail") or outcome["unfinished"])
+
+
+def test_openapi(client):
+    assert set(client.get("/openapi.json").json()["paths"]) == {
+        f"/api/{name}" for name in ("grammars", "parse", "why-not", "export")
+    }
+
+
+def test_only_the_given_grammars_are_offered(write_grammar):
+    assert list(load_parsers([str(write_grammar("extends latin")), "russian"], "auto", None, 1)) == [
+        "own",
+        "russian",
+    ]
+
+
+def test_a_port_that_is_taken(run, address):
+    status, _, err = run("serve", "--port", address.rpartition(":")[2])
+    assert status == 2 and "already in use; choose another with --port" in err

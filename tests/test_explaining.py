@@ -50,8 +50,8 @@ def test_nothing_excludes_an_arc_that_a_parse_has(korean):
 
 
 def test_why_shows_the_rule_and_its_bindings():
-    licence = Parser(grammar="kwon2006").parse("ge ga o n da").best.why(1)
-    assert (licence.rule, licence.dependent.form, licence.head.form) == ("noun-marker", "ge", "ga")
+    licence = Parser(grammar="kwon2006").parse("sagwa ga o n da").best.why(1)
+    assert (licence.rule, licence.dependent.form, licence.head.form) == ("noun-marker", "sagwa", "ga")
     assert licence.dependent_bindings["ending"] == licence.head_bindings["ending"] == "vow"
 
 

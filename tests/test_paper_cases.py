@@ -1,7 +1,6 @@
 import pytest
 
-from korpar import Parser, SolverError
-from korpar.formats import Place, tree
+from korpar import Parser, SolverError, dumps
 from korpar.grammar.loader import load_grammar
 from tests.conftest import cases
 
@@ -34,7 +33,7 @@ def test_the_lexicon_has_every_word_of_the_cases():
 
 
 def test_the_tree_of_example_62(kwon2006):
-    assert tree.dumps(kwon2006.parse("gang-a-ji ga go-yang-i lul chot nun da").best, Place()) == (
+    assert dumps(kwon2006.parse("gang-a-ji ga go-yang-i lul chot nun da").best, "tree") == (
         "7 [da, p, sem:declarative]\n"
         "   6 [nun, tp, ending:con..tense:pres]\n"
         "      5 [chot, v, ending:con..sem:chase..subcat:2..feat:dyn]\n"

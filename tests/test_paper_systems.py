@@ -5,7 +5,7 @@ from itertools import islice, permutations
 import pytest
 
 from korpar import InputError, Parser
-from korpar.formats import Place, trace
+from korpar import dumps
 from tests.solvers.brute_force import is_projective, non_projective_arcs
 
 LONG = (
@@ -110,7 +110,7 @@ def test_the_incremental_solver_finds_the_nearest_attachment_first():
 
 
 def test_the_trace_shows_the_head_list(kwon2006):
-    lines = trace.dumps(kwon2006.parse("ge ga sagwa lul mek nun da").best, Place()).splitlines()
+    lines = dumps(kwon2006.parse("ge ga sagwa lul mek nun da").best, "trace").splitlines()
     assert lines[4].split(maxsplit=5)[2:] == ["sagwa", "->", "lul", "[lul(sagwa), ga(ge)]"]
     assert lines[5].endswith("lul -> mek, ga -> mek  [mek(ga(ge) lul(sagwa))]")
 

@@ -46,7 +46,9 @@ def _doubt(tokens: Sequence[Token], start: int) -> float | None:
     token = tokens[index]
     if is_particle(token.tag) or token.tag in PUNCTUATION:
         return None
-    if is_ending(token.tag) and index > 0 and tokens[index - 1].tag in (*PREDICATES, "VX", "EP"):
+    # An unwritten copula is no stem to trust: Kiwi makes one up to read 학교은.
+    stem = tokens[index - 1] if index > 0 else token
+    if is_ending(token.tag) and stem.tag in (*PREDICATES, "VX", "EP") and stem.start < stem.end:
         return None
     return _MARGIN * (1 if token.start == start else 2)
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 from korpar.csp.constraints import Arc
+from korpar.csp.relaxation import UNLICENSED
 from korpar.ranking.scores import Allowed, Scores
 from korpar.sentence import Sentence
 
@@ -23,10 +24,13 @@ class NearestScores:
     def __init__(self, sentence: Sentence) -> None:
         self._word_of = sentence.word_of
         self._costs = [words + _NESTING_BONUS * math.log(words or 1) for words in range(len(sentence.words))]
+        # Nearness is no evidence for a link that no rule gives, so a broken constraint is the better guess.
+        self._unlicensed_cost = len(sentence.words)
 
     def weight(self, arc: Arc) -> float:
         distance = abs(self._word_of[arc.head] - self._word_of[arc.dependent]) if arc.head else 0
-        return -self._costs[distance] - _READING_COST * arc.reading
+        unlicensed = self._unlicensed_cost * (arc.rule == UNLICENSED)
+        return -self._costs[distance] - _READING_COST * arc.reading - unlicensed
 
     def labels(self, heads: Sequence[int], allowed: Sequence[Allowed]) -> list[str]:
         return [own[0] for own in allowed]

@@ -40,7 +40,7 @@ _BY_RELATION = {
     for relation in relations.split()
 }
 _TRAILING = ("aux", "cop", "case", "appos", "discourse", "punct")
-_AUXILIARIES = ("있", "하", "않", "못하", "싶", "말")
+_AUXILIARIES = ("있", "하", "않", "싶")
 _LEFT_HEADED = ("conj", "flat")
 _NOMINAL = ("NOUN", "PROPN", "PRON", "NUM")
 

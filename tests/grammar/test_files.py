@@ -72,10 +72,12 @@ def test_files_saved_by_other_editors(write_grammar, encoding):
     assert Parser(grammar=folder / "own.rules").parse("개 runs").count == 1
 
 
-def test_a_legacy_encoding_is_named(write_grammar):
+def test_a_legacy_encoding_is_read_and_a_damaged_file_is_named(write_grammar):
     folder = write_grammar(RULES)
     (folder / "own.gulp").write_bytes(LEXICON.encode("cp949"))
-    with pytest.raises(GrammarError, match=r"own\.gulp:2: this is not UTF-8"):
+    assert Parser(grammar=folder).parse("개 runs").count == 1
+    (folder / "own.gulp").write_bytes(LEXICON.encode("utf-8-sig") + b"\xff")
+    with pytest.raises(GrammarError, match=r"own\.gulp:\d: this is not UTF-8"):
         load_grammar(folder)
 
 

@@ -82,7 +82,7 @@ def test_other_refusals(client):
 
 def test_a_slow_request_says_so_and_blocks_no_other(client):
     with ThreadPoolExecutor() as pool:
-        text = "vidut " + "belye sobaki v chornom lesu " * 5
+        text = "vidut " + "sobaki koshku " + "v chornom lesu " * 12
         slow = pool.submit(parse, client, text=text, grammar="russian", projective=False, k=1)
         answered = 0
         while not slow.done():

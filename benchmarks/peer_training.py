@@ -82,8 +82,9 @@ def train_spacy(trees: list[Tree], path: Path) -> None:
     """The architecture of spaCy's `efficiency` preset, with the morphology as its embedded attributes."""
     import spacy
     from spacy.training import Example
+    from thinc.util import fix_random_seed
 
-    spacy.util.fix_random_seed(0)
+    fix_random_seed(0)
     embed = {"attrs": ["LEMMA", "NORM", "TAG", "MORPH", "SUFFIX"], "rows": [20000, 500, 3000, 3000, 3000]}
     encode = {"depth": 4, "window_size": 1, "maxout_pieces": 3}
     tok2vec = {

@@ -133,7 +133,9 @@ class Diagnosis:
         elif worded := next((rule for rule in rules if rule.message), None):
             name, reason = worded.name, worded.message
         else:
-            others = f"; it needs a head that fits {either([rule.name for rule in rules])}" if rules else ""
+            others = (
+                f"; it needs a head that fits rule {either([rule.name for rule in rules])}" if rules else ""
+            )
             name, reason = "licence", f"no rule links them{others}"
         return self.violation(name, f"{refusal}: {reason}", [arc.dependent, arc.head])
 

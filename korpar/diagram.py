@@ -15,7 +15,7 @@ _STYLE = (
     ".korpar .fault{color:#c42b1c}.korpar .arc path{fill:none;stroke:currentColor;stroke-width:1.3}"
     ".korpar .changed path{stroke-width:2.6}.korpar .crossing path,.korpar .fault path{stroke-dasharray:5 3}"
     ".korpar .arc polygon{fill:currentColor}"
-    ".korpar .arc text{font-size:11px;fill:currentColor;stroke:#fff;stroke-width:5px;paint-order:stroke}"
+    ".korpar .arc text{font-size:11px;fill:currentColor}.korpar .arc rect{fill:#fff}"
 )
 _NOT_XML = re.compile("[^\t\n\r -\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 _SIZE = re.compile(r'width="(\d+)" height="(\d+)"')
@@ -55,13 +55,15 @@ def draw(nodes: Sequence[Node], captions: Sequence[str] = ()) -> str:
             bend = 8 if port > x else -8
             path = f"M{x} {base - 5}V{top + 8}Q{x} {top} {x + bend} {top}"
             path += f"H{port - bend}Q{port} {top} {port} {top + 8}V{base}"
-            place = f'x="{(x + port) // 2}" y="{top + 4}"'
+            middle = (x + port) // 2
         else:
-            path, place = f"M{x} {base - 5}V{_MARGIN + 6}", f'x="{x}" y="{_MARGIN + 2}"'
+            path, middle, top = f"M{x} {base - 5}V{_MARGIN + 6}", x, _MARGIN - 2
+        half = round(text_width(node.label, 11) / 2) + 2
         parts.append(
             f'<g class="{marks}" data-node="{number}"><path d="{path}"/>'
             f'<polygon points="{x - 4},{base - 7} {x + 4},{base - 7} {x},{base}"/>'
-            f"<text {place}>{_text(node.label)}</text></g>"
+            f'<rect x="{middle - half}" y="{top - 6}" width="{2 * half}" height="12"/>'
+            f'<text x="{middle}" y="{top + 4}">{_text(node.label)}</text></g>'
             f'<g class="token" data-node="{number}">'
             f'<text class="form" x="{x}" y="{base + 20}">{_text(node.form)}</text>'
             f'<text class="note" x="{x}" y="{base + 37}">{_text(node.note)}</text></g>'

@@ -1,21 +1,17 @@
 """One parse, seen by morpheme or by written word."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 from korpar.csp.constraints import Arc, Solution
-from korpar.csp.lookup import Entries
 from korpar.diagnosis import Violation
 from korpar.errors import InputError
 from korpar.grammar.features import Features, Unifier, Variable, gulp, scoped
 from korpar.grammar.model import Pattern, Reading, describes
-from korpar.ranking.batch import ScoresFor
-from korpar.solving import Settings
-
-Marginals = dict[tuple[int, int], float]
+from korpar.search import Search
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,24 +66,14 @@ class Licence:
 class Parse:
     """A dependency tree. Parses come from a `Forest`."""
 
-    def __init__(
-        self,
-        settings: Settings,
-        entries: Entries,
-        scores: ScoresFor,
-        arcs: Solution,
-        cost: float,
-        violations: Sequence[Violation],
-        confidences: Callable[[], tuple[Marginals, Marginals]],
-    ) -> None:
-        self._settings = settings
-        self._grammar = settings.compiler.grammar
-        self._entries = entries
-        self._sentence = entries.sentence
-        self._scores_for = scores
+    def __init__(self, search: Search, arcs: Solution, cost: float, violations: Sequence[Violation]) -> None:
+        self._search = search
+        self._settings = search.settings
+        self._grammar = search.settings.compiler.grammar
+        self._entries = search.entries
+        self._sentence = search.entries.sentence
         self._arcs = arcs
         self._cost = cost
-        self._confidences = confidences
         self.violations = list(violations)
         """What the tree breaks; empty for a solution."""
 
@@ -98,7 +84,7 @@ class Parse:
     @cached_property
     def score(self) -> float:
         """Higher is better. Scores compare the parses of one sentence."""
-        return math.fsum(map(self._scores_for(self._settings.scheme).weight, self._arcs)) - self._cost
+        return math.fsum(map(self._search.scores.weight, self._arcs)) - self._cost
 
     @property
     def heads(self) -> list[int]:
@@ -122,7 +108,7 @@ class Parse:
             if relation not in labels:
                 labels[relation] = self._grammar.labels_for(self._reading(arc), relation)
             allowed.append(labels[relation] or (arc.relation,))
-        return self._scores_for("tta").labels(self.word_heads, allowed)
+        return self._search.scores_for("tta").labels(self.word_heads, allowed)
 
     @cached_property
     def morphemes(self) -> tuple[Morpheme, ...]:

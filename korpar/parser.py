@@ -2,21 +2,21 @@
 
 import os
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
 from korpar.csp.compiler import Compiler
 from korpar.errors import InputError, KorparError, LimitError, SolverError
 from korpar.forest import Forest
 from korpar.grammar.loader import built_in_grammars, load_grammar
 from korpar.korean.dictionary import Dictionary, read_dictionary
-from korpar.korean.morphology import analyse, kiwi
+from korpar.korean.morphology import analyse_all, kiwi
 from korpar.korean.particles import Misspellings
 from korpar.ranking import choose_scorer
-from korpar.ranking.batch import Batch, ScoresFor, read_ahead
+from korpar.ranking.batch import ScoresFor, read_ahead
 from korpar.ranking.scores import SCHEMES
 from korpar.reading import read_passages
 from korpar.reading.passage import Passage
+from korpar.search import Search
 from korpar.sentence import Sentence, split_tokens
 from korpar.solvers import check_name
 from korpar.solving import Settings
@@ -102,8 +102,7 @@ class Parser:
 
     def parse(self, sentence: str | Sequence[str]) -> Forest:
         """All the parses of one sentence, given as text or as a list of its words or tokens."""
-        analysed = self._analyse(sentence)
-        return self._forest((analysed, Batch(self._scorer).add(analysed)))
+        return next(self.parse_many([sentence]))
 
     def parse_many(self, sentences: Iterable[str | Sequence[str]]) -> Iterator[Forest]:
         """The forest of each sentence, lazily and in order. Sentences are read ahead and scored together.
@@ -112,7 +111,7 @@ class Parser:
         """
         if isinstance(sentences, str) or not isinstance(sentences, Iterable):
             raise InputError("parse_many() takes a list or iterator of sentences; use parse() for one")
-        return self._parse_analysed(map(self._analysed_or_error, sentences))
+        return map(self._forest, read_ahead(sentences, self._analyse, self._scorer, 1))
 
     def parse_text(self, text: str) -> Iterator[Forest]:
         """Split running text into sentences, and parse them as `parse_many` does.
@@ -131,29 +130,37 @@ class Parser:
             yield from [passage] if passage.is_sentence else passage.sentences(kiwi(self._user_words))
 
     def _parse_passages(self, passages: Iterable[Passage], first_batch: int = 1) -> Iterator[Forest]:
-        def analysed(passage: Passage) -> Sentence | KorparError:
-            found = InputError(passage.fault) if passage.fault else self._analysed_or_error(passage.text)
-            return found if isinstance(found, KorparError) else replace(found, offset=passage.offset)
+        def analysed(batch: list[Passage]) -> Iterator[Sentence | KorparError]:
+            found = self._analyse([passage.text for passage in batch if not passage.fault])
+            for passage in batch:
+                one = InputError(passage.fault) if passage.fault else next(found)
+                yield one if isinstance(one, KorparError) else Sentence(one.text, one.words, passage.offset)
 
-        return self._parse_analysed(map(analysed, passages), first_batch)
+        return map(self._forest, read_ahead(passages, analysed, self._scorer, first_batch))
 
-    def _parse_analysed(
-        self, sentences: Iterable[Sentence | KorparError], first_batch: int = 1
-    ) -> Iterator[Forest]:
-        return map(self._forest, read_ahead(sentences, self._scorer, first_batch))
+    def _parse_analysed(self, sentences: Iterable[Sentence]) -> Iterator[Forest]:
+        return map(self._forest, read_ahead(sentences, iter, self._scorer, 1))
 
     def _forest(self, item: tuple[Sentence, ScoresFor] | KorparError) -> Forest:
         if isinstance(item, KorparError):
             raise item
-        return Forest(self._settings, self._settings.compiler.entries(item[0]), item[1])
+        return Forest(Search(self._settings, self._settings.compiler.entries(item[0]), item[1]))
 
-    def _analysed_or_error(self, sentence: str | Sequence[str]) -> Sentence | KorparError:
-        try:
-            return self._analyse(sentence)
-        except KorparError as error:
-            return error
+    def _analyse(self, sentences: Sequence[str | Sequence[str]]) -> Iterator[Sentence | KorparError]:
+        outcomes: list[str | KorparError] = []
+        for sentence in sentences:
+            try:
+                outcomes.append(self._checked(sentence))
+            except KorparError as error:
+                outcomes.append(error)
+        texts = [outcome for outcome in outcomes if isinstance(outcome, str)]
+        analysed: Iterator[Sentence] = map(split_tokens, texts)
+        if self._grammar.hangul and texts:
+            reopen = partial(self._misspellings.reopen, kiwi=kiwi(self._user_words))
+            analysed = map(reopen, analyse_all(texts, self._user_words))
+        return (next(analysed) if isinstance(outcome, str) else outcome for outcome in outcomes)
 
-    def _analyse(self, sentence: str | Sequence[str]) -> Sentence:
+    def _checked(self, sentence: str | Sequence[str]) -> str:
         text = _text_of(sentence)
         if len(text) > self._max_characters:
             raise _too_long(len(text), "characters", self._max_characters)
@@ -162,9 +169,7 @@ class Parser:
             raise InputError("the sentence is empty; give at least one word")
         if words > self._max_words:
             raise _too_long(words, "words", self._max_words)
-        if not self._grammar.hangul:
-            return split_tokens(text)
-        return self._misspellings.reopen(analyse(text, self._user_words), kiwi(self._user_words))
+        return text
 
 
 def _whole(name: str, value: int, *, least: int) -> int:

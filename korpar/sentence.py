@@ -4,6 +4,7 @@ import re
 import unicodedata
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate
 from typing import NamedTuple
 
 WORD = re.compile(r"\S+")
@@ -47,15 +48,12 @@ class Sentence:
     @cached_property
     def word_of(self) -> tuple[int, ...]:
         """The word number of each morpheme number. Both count from 1, and 0 stays 0."""
-        return (0, *(number for number, word in enumerate(self.words, 1) for _ in word.tokens))
+        return (0, *[number for number, word in enumerate(self.words, 1) for _ in word.tokens])
 
     @cached_property
     def last_of(self) -> tuple[int, ...]:
         """The number of the last morpheme of each word number."""
-        last = [0]
-        for word in self.words:
-            last.append(last[-1] + len(word.tokens))
-        return tuple(last)
+        return (0, *accumulate([len(word.tokens) for word in self.words]))
 
 
 def split_tokens(text: str) -> Sentence:

@@ -76,7 +76,7 @@ def run_suite(path: str | os.PathLike[str], *, parser: Parser | None = None) -> 
 
 def _run(case: _Case, forest: Forest, fired: set[str]) -> str | None:
     if forest.count:
-        fired.update(arc.rule for arc in forest._arc_shares(COUNTS, forest._settings.time_limit))
+        fired.update(arc.rule for arc in forest._search.arc_shares(COUNTS, forest._settings.time_limit))
         wanted = "0" if case.starred else case.expected or str(forest.count)
         parses = f"{wanted} parse{'s' * (wanted != '1')}"
         return None if wanted == str(forest.count) else f"expected {parses}, found {forest.count}"

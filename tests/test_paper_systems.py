@@ -4,8 +4,7 @@ from itertools import islice, permutations
 
 import pytest
 
-from korpar import InputError, Parser
-from korpar import dumps
+from korpar import InputError, Parser, dumps
 from tests.solvers.brute_force import is_projective, non_projective_arcs
 
 LONG = (

@@ -1,3 +1,4 @@
+import gc
 import pickle
 import subprocess
 import sys
@@ -97,3 +98,9 @@ korpar.Parser(grammar="kwon2006").parse("ge ga o n da").best.morphemes
 print([name for name in ("kiwipiepy", "ortools", "constraint", "numpy") if name in sys.modules])
 """
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "[]\n"
+
+
+def test_parsing_leaves_no_cycles_and_the_collector_as_it_was(korean):
+    gc.collect()
+    assert all(forest.best.word_labels for forest in korean.parse_many([AMBIGUOUS] * 200))
+    assert gc.isenabled() and gc.collect() < 200

@@ -1,14 +1,16 @@
 """What the grammar says about kinds of word, worked out once for each kind and kept."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum, auto
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from korpar.csp.constraints import Equation
-from korpar.csp.words import analyse_word, apply_rule
-from korpar.grammar.features import Unifier, canonical, clashes, scoped
+from korpar.csp.joiner import Joiner
+from korpar.csp.words import apply_rule, may_fit
+from korpar.grammar.features import Features, Unifier, canonical, scoped
 from korpar.grammar.model import (
     Grammar,
     Order,
@@ -56,11 +58,26 @@ class Kind:
     """A reading, with the statements that may concern it."""
 
     reading: Reading
+    apart: Features
+    """Its features, with variables that no other reading has."""
     as_dependent: tuple[Rule, ...]
     as_head: frozenset[Rule]
     principles: tuple[Principle, ...]
     labels: dict[str | None, tuple[str, ...]] = field(default_factory=dict)
     """The labels that fit, for the relations that it has been seen in."""
+
+
+Links = tuple[tuple[int, Link], ...]
+"""The links from a word's last morpheme to another word, by the offset where they land."""
+
+
+@dataclass(frozen=True, eq=False)
+class Landings:
+    """A word's morphemes as far as other words can tell them apart: None for one that none can depend on."""
+
+    kinds: tuple[Kind | None, ...]
+    links: dict[frozenset[Order], dict[Kind, Links]] = field(default_factory=lambda: defaultdict(dict))
+    """The links that have been asked for, by the orders that the distance allows and by the dependent."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,33 +87,40 @@ class WordKind:
     readings: tuple[Reading, ...]
     kinds: tuple[Kind, ...]
     inner_links: tuple[Link | None, ...]
-    landings: tuple[Kind | None, ...]
-    """`kinds` as far as other words can tell them apart: None for a morpheme that none can depend on."""
+    landings: Landings
 
 
 class Linker:
     def __init__(self, grammar: Grammar) -> None:
         self.grammar = grammar
-        self.links = lru_cache(_CACHE_SIZE * 4)(self._links)
+        self._joiner = Joiner(grammar)
+        self._landings = lru_cache(_CACHE_SIZE)(Landings)
+        # Few of the links differ. One copy of each keeps the heap small, and its collection quick.
+        self._one_copy: Callable[[Any], Any] = lru_cache(_CACHE_SIZE)(lambda value: value)
         self.root_link = lru_cache(_CACHE_SIZE)(self._root_link)
         self._kind = lru_cache(_CACHE_SIZE)(self._new_kind)
         self.link = lru_cache(_CACHE_SIZE)(self._new_link)
 
     def word_kinds(self, entries: Sequence[Sequence[Reading]]) -> tuple[WordKind, ...]:
         words = []
-        for readings, rules in analyse_word(self.grammar, entries):
+        for readings, rules in self._joiner.analyses(entries):
             kinds = tuple(map(self._kind, readings))
             inner = (self.link(rule, *kinds[i : i + 2]) if rule else None for i, rule in enumerate(rules))
             landings = [kind if kind.as_head else None for kind in kinds]
             while landings and landings[-1] is None:
                 landings.pop()
-            words.append(WordKind(readings, kinds, tuple(inner), tuple(landings)))
+            words.append(WordKind(readings, kinds, tuple(inner), self._landings(tuple(landings))))
         return tuple(words)
 
-    def _links(
+    def links(self, dependent: Kind, landings: Landings, orders: frozenset[Order]) -> Links:
+        known = landings.links[orders]
+        if dependent not in known:
+            known[dependent] = self._one_copy(self._new_links(dependent, landings.kinds, orders))
+        return known[dependent]
+
+    def _new_links(
         self, dependent: Kind, landings: tuple[Kind | None, ...], orders: frozenset[Order]
-    ) -> tuple[tuple[int, Link], ...]:
-        """The links from a word's last morpheme to another word, by the offset where they land."""
+    ) -> Links:
         rules = [rule for rule in dependent.as_dependent if rule.order in orders]
         found: dict[tuple[int, str], tuple[int, Link]] = {}
         for offset, head in enumerate(landings):
@@ -112,33 +136,33 @@ class Linker:
         return next(filter(None, links), None)
 
     def _new_kind(self, reading: Reading) -> Kind:
-        def may_fit(pattern: Pattern | None) -> bool:
-            return any(
-                shape.admits(reading) and not clashes(shape.features, reading.features)
-                for shape in pattern or ()
-            )
+        def fits(pattern: Pattern | None) -> bool:
+            return any(may_fit(shape, reading) for shape in pattern or ())
 
         outer = [rule for rule in self.grammar.rules if rule.order is not Order.INSIDE]
         return Kind(
             reading,
-            tuple(rule for rule in outer if may_fit(rule.dependent)),
-            frozenset(rule for rule in outer if may_fit(rule.head)),
+            scoped(reading.features, "head"),
+            tuple(rule for rule in outer if fits(rule.dependent)),
+            frozenset(rule for rule in outer if fits(rule.head)),
             tuple(one for one in self.grammar.principles if describes(one.subject, reading)),
         )
 
     def _new_link(self, rule: Rule, dependent: Kind, head: Kind | None) -> Link | None:
-        ends = [
-            kind.reading._replace(features=scoped(kind.reading.features, scope))
-            for kind, scope in ((dependent, "dependent"), (head, "head"))
-            if kind
-        ]
+        ends = [dependent.reading]
+        if head:
+            ends.append(head.reading._replace(features=head.apart))
         unifier = Unifier()
         if not apply_rule(rule, ends[0], ends[1] if head else None, unifier, "rule"):
             return None
-        after = canonical(*(unifier.resolve(end.features) for end in ends))
-        binds = after != canonical(*(end.features for end in ends))
-        equation = Equation(after[0], after[1] if head else None) if binds else None
-        return Link(rule, equation, _roles(rule.relation, dependent, head))
+        equation = None
+        resolved = [unifier.resolve(end.features) for end in ends]
+        if any(new.pairs != end.features.pairs for new, end in zip(resolved, ends, strict=True)):
+            after = canonical(*resolved)
+            if after != canonical(*(end.features for end in ends)):
+                equation = Equation(after[0], after[1] if head else None)
+        link: Link = self._one_copy(Link(rule, equation, _roles(rule.relation, dependent, head)))
+        return link
 
 
 def _roles(relation: str, dependent: Kind, head: Kind | None) -> tuple[tuple[Principle, Role], ...]:

@@ -41,16 +41,23 @@ class Lookup:
         self._grammar = grammar
         self._linker = linker
         self._interned: dict[tuple[Reading, ...], _Choices] = {}
+        self._listed = {form for form, _ in grammar.lexicon.entries if form} | grammar.named_forms
+        self._closed = ("", "") not in grammar.lexicon.entries
         self._choices = lru_cache(1 << 15)(self._new_choices)
         self._word = lru_cache(1 << 16)(self._new_word)
 
     def entries(self, sentence: Sentence) -> Entries:
-        choices, words = self._choices, []
+        choices, listed, closed, words = self._choices, self._listed, self._closed, []
         try:
             for word in sentence.words:
-                words.append(
-                    self._word(*[choices(t.form, t.tag, t.stem, t.plain, t.after) for t in word.tokens])
-                )
+                # Morphemes that the grammar does not name are all alike but for their tags.
+                own = [
+                    choices(form, tag, stem, plain, after)
+                    if form in listed or stem in listed or not tag or closed
+                    else choices("", tag, "", "", "")
+                    for form, _, _, tag, stem, plain, after in word.tokens
+                ]
+                words.append(self._word(*own))
         except LimitError as error:
             raise LimitError(f"word {len(words) + 1} is too ambiguous: {error}") from None
         except _Unlisted as error:
@@ -62,7 +69,7 @@ class Lookup:
         return Entries(sentence, words)
 
     def _new_word(self, *morphemes: _Choices) -> tuple[WordKind, ...]:
-        return self._linker.word_kinds([choices.readings for choices in morphemes])
+        return self._linker.word_kinds(tuple(choices.readings for choices in morphemes))
 
     def _new_choices(self, form: str, tag: str, stem: str, plain: str, after: str) -> _Choices:
         readings = self._grammar.lexicon.readings(form, tag, stem, plain)

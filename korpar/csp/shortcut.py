@@ -8,21 +8,22 @@ from collections.abc import Sequence
 
 from korpar.csp.compiler import ORDERS, Compiler
 from korpar.csp.constraints import Arc, Solution
-from korpar.csp.links import Link, Role
+from korpar.csp.links import Links, Role
 from korpar.csp.lookup import Entries
 from korpar.grammar.model import Principle, Takes
 
 Weights = Sequence[Sequence[float]]
 """By dependent and then head, as words counted from 0."""
-Choice = tuple[int, tuple[tuple[int, Link], ...]]
+Choice = tuple[int, Links]
 """A head word, and the links to it by the offset where they land."""
 
-_SLOTS = {Role.COUNTED: 0, Role.BESIDE: 1, Role.ATTACHED: 2}
+_ATTACHED = 2
+_SLOTS = {Role.COUNTED: 0, Role.BESIDE: 1, Role.ATTACHED: _ATTACHED}
 
 
 def favourites(compiler: Compiler, entries: Entries, weights: Weights) -> list[Choice] | None:
     """The best licensed head of each word but the last. None if a word has none, or several analyses."""
-    if any(len(kinds) > 1 for kinds in entries.words):
+    if max(map(len, entries.words)) > 1:
         return None
     words, links = [kinds[0] for kinds in entries.words], compiler.linker.links
     last, chosen = len(words) - 1, []
@@ -66,13 +67,14 @@ def as_solution(compiler: Compiler, entries: Entries, chosen: list[Choice]) -> S
         for own in (link, *words[index].inner_links[::-1]):
             if own is None or own.equation:
                 return None
-            arcs.append(Arc(dependent, 0, head, 0, own.rule.relation, own.rule.name))
+            rule = own.rule
+            arcs.append(tuple.__new__(Arc, (dependent, 0, head, 0, rule.relation, rule.name)))
             for principle, role in own.roles:
-                if role in _SLOTS:
-                    key = (dependent if role is Role.ATTACHED else head, principle)
-                    tallies.setdefault(key, [0, 0, 0])[_SLOTS[role]] += 1
-                else:
+                if (slot := _SLOTS.get(role)) is None:
                     return None
+                tallies.setdefault((dependent if slot == _ATTACHED else head, principle), [0, 0, 0])[
+                    slot
+                ] += 1
             dependent, head = dependent - 1, dependent
     if all(_holds(principle, *tally) for (_, principle), tally in tallies.items()):
         return tuple(reversed(arcs))

@@ -1,13 +1,14 @@
 """Join the morphemes of one written word, each to the next, by the grammar's `inside` rules."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from korpar.errors import LimitError
 from korpar.grammar.features import Features, Unifier, canonical, clashes, scoped, structure
-from korpar.grammar.model import Grammar, Order, Reading, Rule
+from korpar.grammar.model import Grammar, Order, Reading, Rule, Shape
 
-_MOST_ANALYSES = 256
+MOST_ANALYSES = 256
 
 
 class Analysis(NamedTuple):
@@ -22,21 +23,25 @@ class _Partial(NamedTuple):
     unifier: Unifier
 
 
+_scoped = lru_cache(1 << 12)(scoped)
+
+
 def apply_rule(rule: Rule, dependent: Reading, head: Reading | None, unifier: Unifier, scope: str) -> bool:
     """Unify the readings with the first alternatives of `rule` that fit them, if any do."""
-    for own in rule.dependent:
-        if not own.admits(dependent) or clashes(own.features, dependent.features):
-            continue
-        equation = (scoped(own.features, scope), dependent.features)
-        if head is None:
-            if unifier.unify(equation):
+    others = [shape for shape in rule.head or () if head and may_fit(shape, head)]
+    for own in rule.dependent if others or head is None else ():
+        if may_fit(own, dependent):
+            equation = (_scoped(own.features, scope), dependent.features)
+            if head is None and unifier.unify(equation):
                 return True
-            continue
-        for other in rule.head or ():
-            fits = other.admits(head) and not clashes(other.features, head.features)
-            if fits and unifier.unify(equation, (scoped(other.features, scope), head.features)):
-                return True
+            for other in others:
+                if head and unifier.unify(equation, (_scoped(other.features, scope), head.features)):
+                    return True
     return False
+
+
+def may_fit(shape: Shape, reading: Reading) -> bool:
+    return shape.admits(reading) and not clashes(shape.features, reading.features)
 
 
 def analyse_word(grammar: Grammar, entries: Sequence[Sequence[Reading]]) -> tuple[Analysis, ...]:
@@ -51,8 +56,8 @@ def analyse_word(grammar: Grammar, entries: Sequence[Sequence[Reading]]) -> tupl
             for reading in readings
             for longer in _join(partial, reading, rules, grammar.first_link_only)
         ]
-        if len(joined) > _MOST_ANALYSES:
-            raise LimitError(f"it has more than {_MOST_ANALYSES} analyses; put spaces in it")
+        if len(joined) > MOST_ANALYSES:
+            raise LimitError(f"it has more than {MOST_ANALYSES} analyses; put spaces in it")
         partials = joined or [_extended(partials[0].analysis, readings[0], None, partials[0].unifier)]
     return tuple(_finish(partial, grammar) for partial in partials)
 
@@ -82,15 +87,19 @@ def _join(partial: _Partial, reading: Reading, rules: list[Rule], first_only: bo
 
 def _finish(partial: _Partial, grammar: Grammar) -> Analysis:
     analysis, unifier = partial
-    for reading in analysis.readings:
-        for default in grammar.defaults:
-            if default.admits(reading):
-                _fill(reading.features, default.features, unifier)
+    fill_defaults(grammar, analysis.readings, unifier)
     readings = (
         reading._replace(features=canonical(unifier.resolve(reading.features))[0])
         for reading in analysis.readings
     )
     return analysis._replace(readings=tuple(readings))
+
+
+def fill_defaults(grammar: Grammar, readings: Sequence[Reading], unifier: Unifier) -> None:
+    for reading in readings:
+        for default in grammar.defaults:
+            if default.admits(reading):
+                _fill(reading.features, default.features, unifier)
 
 
 def _fill(features: Features, defaults: Features, unifier: Unifier) -> None:

@@ -134,7 +134,7 @@ class _Tally:
             self._constructions = self._constructions or {name: [] for name in CONSTRUCTIONS}
             for index, name in constructions(tree, forest.problem.sentence):
                 self._constructions[name].append(right[index])
-        by_word, _ = forest._confidences()
+        by_word, _ = forest._search.confidences
         for link, ok in zip(enumerate(best.word_heads, 1), right, strict=True):
             if link[1] and link in by_word:
                 self._bins[min(int(by_word[link] * _BINS), _BINS - 1)].append((by_word[link], ok))

@@ -4,13 +4,14 @@ import json
 from typing import Any
 
 from korpar.formats.place import Place
-from korpar.parse import Marginals, Morpheme, Parse, Word
+from korpar.parse import Morpheme, Parse, Word
 from korpar.schemes.rows import rows_of
 from korpar.schemes.upos import lemma, upos
+from korpar.search import Marginals
 
 
 def dumps(parse: Parse, place: Place) -> str:
-    by_word, by_morpheme = ({}, {}) if parse.violations else parse._confidences()
+    by_word, by_morpheme = ({}, {}) if parse.violations else parse._search.confidences
     words = [
         _unit(word, by_word) | {"morphemes": [part.index for part in word.morphemes]} for word in parse.words
     ]

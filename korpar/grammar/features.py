@@ -7,6 +7,7 @@ so unification only ever binds variables, and two structures with the same `rest
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from itertools import count
+from operator import itemgetter
 from typing import NamedTuple, TypeAlias
 
 Value: TypeAlias = "str | Variable | Term | Features"
@@ -43,7 +44,7 @@ def structure(pairs: Iterable[tuple[str, Value]] = ()) -> Features:
 
 
 def _by_name(pairs: Iterable[tuple[str, Value]]) -> tuple[tuple[str, Value], ...]:
-    return tuple(sorted(pairs, key=lambda pair: pair[0]))
+    return tuple(sorted(pairs, key=itemgetter(0)))
 
 
 def variables(value: Value) -> Iterator[Variable]:
@@ -61,17 +62,25 @@ def variables(value: Value) -> Iterator[Variable]:
 
 
 def _renamed(features: Features, rename: Callable[[str], str], skip: frozenset[Variable]) -> Features:
-    def visit(value: Value) -> Value:
-        if isinstance(value, str):
-            return value
-        if isinstance(value, Variable):
-            return Variable(rename(value.name), value.allowed)
-        if isinstance(value, Term):
-            return Term(visit(value.functor), tuple(map(visit, value.arguments)))
-        return _renamed(value, rename, skip)
+    pairs = [
+        pair if isinstance(pair[1], str) else (pair[0], _renamed_value(pair[1], rename, skip))
+        for pair in features.pairs
+        if pair[1] not in skip
+    ]
+    return Features(tuple(pairs), Variable(rename(features.rest.name)))
 
-    pairs = tuple((name, visit(value)) for name, value in features.pairs if value not in skip)
-    return Features(pairs, Variable(rename(features.rest.name)))
+
+def _renamed_value(value: Value, rename: Callable[[str], str], skip: frozenset[Variable]) -> Value:
+    if isinstance(value, str):
+        return value
+    if isinstance(value, Variable):
+        return Variable(rename(value.name), value.allowed)
+    if isinstance(value, Term):
+        functor, *arguments = (
+            _renamed_value(part, rename, skip) for part in (value.functor, *value.arguments)
+        )
+        return Term(functor, tuple(arguments))
+    return _renamed(value, rename, skip)
 
 
 def scoped(features: Features, scope: str) -> Features:
@@ -114,6 +123,8 @@ class Unifier:
         return Features(_by_name((name, self._resolve(value)) for name, value in flat.pairs), flat.rest)
 
     def _resolve(self, value: Value) -> Value:
+        if isinstance(value, str):
+            return value
         value = self._follow(value)
         if isinstance(value, Term):
             return Term(self._resolve(value.functor), tuple(map(self._resolve, value.arguments)))
@@ -148,6 +159,17 @@ class Unifier:
         if left.rest == right.rest:
             return True
         ours, theirs, rest = dict(left.pairs), dict(right.pairs), fresh()
+        if not any(
+            type(value) in (Term, Features) for value in map(self._follow, (*ours.values(), *theirs.values()))
+        ):
+            # Where nothing is nested, nothing can come to contain itself.
+            self._bindings[left.rest.name] = Features(
+                tuple([p for p in right.pairs if p[0] not in ours]), rest
+            )
+            self._bindings[right.rest.name] = Features(
+                tuple([p for p in left.pairs if p[0] not in theirs]), rest
+            )
+            return all(self._unify(value, theirs[name]) for name, value in left.pairs if name in theirs)
         for one, known, other in ((left, ours, right), (right, theirs, left)):
             added = tuple(pair for pair in other.pairs if pair[0] not in known)
             if not self._bind(one.rest, Features(added, rest)):
@@ -199,6 +221,8 @@ def subsumes(pattern: Features, features: Features) -> bool:
         return True
     if clashes(pattern, features):
         return False
+    if all(pair in features.pairs and isinstance(pair[1], str) for pair in pattern.pairs):
+        return True
     unifier = Unifier()
     return unifier.unify((scoped(pattern, "pattern"), features)) and (
         canonical(unifier.resolve(features)) == canonical(features)

@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
+from operator import attrgetter
 from typing import Any
 
 from korpar.korean.dictionary import UserWords
@@ -14,6 +15,7 @@ from korpar.sentence import WORD, Sentence, Token, WrittenWord
 _UNANALYSED_TAG = "UN"
 # With less, Kiwi still prefers to cut a new name into morphemes that it knows.
 _USER_WORD_BONUS = 8.0
+_FIELDS = attrgetter("form", "tag", "start", "end")
 _LOADING = threading.Lock()
 
 
@@ -36,8 +38,14 @@ def _load(user_words: UserWords) -> Any:
 
 def analyse(text: str, user_words: UserWords = ()) -> Sentence:
     """Cut a text into its whitespace-separated words, and each word into morphemes."""
-    plain = normalise(text)
-    return assemble(text, plain, kiwi(user_words).tokenize(plain.text, compatible_jamo=True))
+    return next(analyse_all([text], user_words))
+
+
+def analyse_all(texts: Sequence[str], user_words: UserWords) -> Iterator[Sentence]:
+    """Kiwi sees all the texts before any is assembled, which keeps its tables in the processor's cache."""
+    plain = list(map(normalise, texts))
+    found = [kiwi(user_words).tokenize(one.text, compatible_jamo=True) for one in plain]
+    return map(assemble, texts, plain, found)
 
 
 def assemble(text: str, plain: Normalised, found: Sequence[Any]) -> Sentence:
@@ -51,9 +59,8 @@ def assemble(text: str, plain: Normalised, found: Sequence[Any]) -> Sentence:
         while token and token.start < following:
             own.append(_stemmed(token, own[-1]) if token.tag in DERIVING and own else token)
             token = next(tokens, None)
-        words.append(
-            WrittenWord(start, end, tuple(own) or (Token(text[start:end], start, end, _UNANALYSED_TAG),))
-        )
+        morphemes = tuple(own) or (Token(text[start:end], start, end, _UNANALYSED_TAG),)
+        words.append(tuple.__new__(WrittenWord, (start, end, morphemes)))
     return Sentence(text, tuple(words))
 
 
@@ -72,9 +79,8 @@ def _stemmed(suffix: Token, base: Token) -> Token:
 def _tokens(plain: Normalised, found: Sequence[Any]) -> Iterator[Token]:
     """Kiwi's morphemes, with offsets into the original text and none of them across a space."""
     text, starts, ends = plain
-    size = len(text)
-    for morpheme in found:
-        form, tag, start, end = morpheme.form, morpheme.tag, morpheme.start, morpheme.end
+    size, unmoved = len(text), isinstance(starts, range)
+    for form, tag, start, end in map(_FIELDS, found):
         if "-" in tag:
             tag = tag.partition("-")[0]
         written = text[start:end]
@@ -84,7 +90,9 @@ def _tokens(plain: Normalised, found: Sequence[Any]) -> Iterator[Token]:
             yield Token(form, position, position, tag)
         elif " " not in written:
             after = LAST_SOUND.get(text[start - 1], "") if tag[0] == "J" and start and written == form else ""
-            yield Token(form, starts[start], ends[start + len(written) - 1], tag, "", "", after)
+            if not unmoved or end > size:
+                start, end = starts[start], ends[start + len(written) - 1]
+            yield tuple.__new__(Token, (form, start, end, tag, "", "", after))  # Twice as fast as Token().
         else:
             for piece in WORD.finditer(text, start, end):
                 yield Token(piece.group(), starts[piece.start()], ends[piece.end() - 1], tag)

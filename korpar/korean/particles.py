@@ -24,20 +24,21 @@ class Misspellings:
         """`right_forms` has the right form for each (preceding sound, wrong form)."""
         self._right_forms = right_forms
         forms = "|".join(sorted({re.escape(form) for _, form in right_forms}))
-        self._final = re.compile(rf"(?<=[가-힣])({forms})[{_STACKED}]?(?!\w)")
+        self._final = re.compile(rf"({forms})[{_STACKED}]?(?!\w)")
 
     def reopen(self, sentence: Sentence, kiwi: Any) -> Sentence:
         if not self._right_forms:
             return sentence
         text, starts, _ = normalise(sentence.text)
-        words = list(sentence.words)
+        words = None
         for match in self._final.finditer(text):
-            if right := self._right_forms.get((LAST_SOUND[text[match.start() - 1]], match[1])):
-                start = starts[match.start()]
+            at = match.start()
+            if right := self._right_forms.get((LAST_SOUND.get(text[at - 1 : at], ""), match[1])):
+                words, start = words or list(sentence.words), starts[at]
                 index = next(index for index, word in enumerate(words) if word.end > start)
                 if (margin := _doubt(words[index].tokens, start)) is not None:
                     words[index] = _reread(sentence, index, (start, match[1], right), margin, kiwi)
-        return sentence if tuple(words) == sentence.words else Sentence(sentence.text, tuple(words))
+        return Sentence(sentence.text, tuple(words)) if words else sentence
 
 
 def _doubt(tokens: Sequence[Token], start: int) -> float | None:

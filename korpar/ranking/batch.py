@@ -1,13 +1,17 @@
 """Score sentences together, and only once some score is needed."""
 
+import gc
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from itertools import islice
+from typing import TypeVar
 
 from korpar.errors import KorparError
 from korpar.ranking.scores import Scorer, Scores
 from korpar.sentence import Sentence
 
+Input = TypeVar("Input")
 ScoresFor = Callable[[str], Scores]
 """Gives one sentence's scores for a scheme."""
 
@@ -32,11 +36,28 @@ class Batch:
 
 
 def read_ahead(
-    sentences: Iterable[Sentence | KorparError], scorer: Scorer, size: int
+    inputs: Iterable[Input],
+    analyse: Callable[[list[Input]], Iterable[Sentence | KorparError]],
+    scorer: Scorer,
+    size: int,
 ) -> Iterator[tuple[Sentence, ScoresFor] | KorparError]:
     """Each sentence with its scores; errors keep their place. Batches start at `size`, and grow."""
-    remaining = iter(sentences)
-    while items := list(islice(remaining, size)):
+    remaining = iter(inputs)
+    while taken := list(islice(remaining, size)):
         batch = Batch(scorer)
-        yield from [item if isinstance(item, KorparError) else (item, batch.add(item)) for item in items]
+        with _collector_paused():
+            items = [one if isinstance(one, KorparError) else (one, batch.add(one)) for one in analyse(taken)]
+        yield from items
         size = min(2 * size, _LARGEST_BATCH)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A batch holds no cycles, but building it would set off collections of the whole heap."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

@@ -1,10 +1,14 @@
 """What a scorer offers."""
 
 from collections.abc import Sequence
-from typing import Protocol
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Protocol
 
 from korpar.csp.constraints import Arc
 from korpar.sentence import Sentence
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
 
 SCHEMES = ("tta", "ud")
 
@@ -33,12 +37,17 @@ class Scorer(Protocol):
 class WordScores:
     """Weights for pairs of words, by dependent and then head, both counted from 0."""
 
-    def __init__(self, sentence: Sentence, weights: Sequence[Sequence[float]]) -> None:
-        self._word_of = sentence.word_of
-        self.weights = weights
+    def __init__(self, sentence: Sentence, table: "list[list[float]] | NDArray[Any]") -> None:
+        self._sentence = sentence
+        self._table = table
+
+    @cached_property
+    def weights(self) -> list[list[float]]:
+        return self._table if isinstance(self._table, list) else self._table.tolist()
 
     def weight(self, arc: Arc) -> float:
-        dependent, head = self._word_of[arc.dependent], self._word_of[arc.head]
+        word_of = self._sentence.word_of
+        dependent, head = word_of[arc.dependent], word_of[arc.head]
         if head > dependent:
             return self.weights[dependent - 1][head - 1]
         return WRONG_WAY if 0 < head < dependent else 0.0

@@ -25,7 +25,7 @@ def rows_of(parse: Parse, *, morphemes: bool = False, spans: Sequence[Span] | No
         ]
     if parse._settings.scheme == "ud":
         relations = [parse._arcs[last - 1].relation for last in sentence.last_of[1:]]
-        scores = parse._scores_for("ud")
+        scores = parse._search.scores_for("ud")
         return ud_rows(sentence, parse.word_heads, relations, scores, spans or token_spans(sentence))
     rows = rows_at(sentence, spans or word_spans(sentence))
     spread(rows, parse.word_heads, parse.word_labels, lambda _: "X")

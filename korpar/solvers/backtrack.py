@@ -6,7 +6,7 @@ from typing import Any
 import constraint as engine
 
 from korpar.csp.constraints import Arc, Constraint, OneReading, Projectivity
-from korpar.solvers.base import Deadline, Leaders, PruningSolver, Search
+from korpar.solvers.base import Deadline, Leaders, PruningSolver, Solutions
 
 Chosen = Mapping[int, Arc]
 Domains = Mapping[int, Any]
@@ -64,7 +64,7 @@ class _Guard(_Check):
 
 
 class BacktrackSolver(PruningSolver):
-    def _search(self, deadline: Deadline, leaders: Leaders | None = None) -> Search:
+    def _search(self, deadline: Deadline, leaders: Leaders | None = None) -> Solutions:
         problem = self.problem
         forced = [domain[0] for domain in problem.narrowed_domains if len(domain) == 1]
         pairwise = [one for one in problem.constraints if isinstance(one, Projectivity | OneReading)]

@@ -15,7 +15,7 @@ from korpar.csp.problem import Problem
 from korpar.errors import LimitError
 from korpar.solvers.measures import Measure, Weight
 
-Search = Generator[Solution, None, None]
+Solutions = Generator[Solution, None, None]
 
 
 class Deadline:
@@ -98,7 +98,7 @@ class Solver(ABC):
         return math.fsum(map(self.weight, solution))
 
     @abstractmethod
-    def _search(self, deadline: Deadline) -> Search:
+    def _search(self, deadline: Deadline) -> Solutions:
         """Every solution once. The deadline is checked as the search goes."""
 
     def _count(self, deadline: Deadline) -> int:
@@ -127,7 +127,7 @@ class PruningSolver(Solver):
     """A depth-first solver that finds the best solutions by branch and bound."""
 
     @abstractmethod
-    def _search(self, deadline: Deadline, leaders: Leaders | None = None) -> Search:
+    def _search(self, deadline: Deadline, leaders: Leaders | None = None) -> Solutions:
         """Every solution once; with `leaders`, at least those that may still beat them."""
 
     def _top(self, k: int, deadline: Deadline) -> list[Solution]:

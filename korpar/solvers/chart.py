@@ -9,7 +9,7 @@ from korpar.csp.constraints import Arc, Soft, Solution
 from korpar.csp.discontinuity import Crossings
 from korpar.csp.narrowing import Phrase
 from korpar.csp.problem import Problem
-from korpar.solvers.base import Deadline, Search, Solver
+from korpar.solvers.base import Deadline, Solutions, Solver
 from korpar.solvers.chart_marginals import chart_marginals
 from korpar.solvers.chart_spans import COUNTING, Chart, Spans, viterbi
 from korpar.solvers.measures import Measure
@@ -37,13 +37,13 @@ class ChartSolver(Solver):
     def _marginals(self, measure: Measure, deadline: Deadline) -> dict[Arc, Any]:
         return chart_marginals(self.problem, measure, deadline)
 
-    def _search(self, deadline: Deadline) -> Search:
+    def _search(self, deadline: Deadline) -> Solutions:
         return self._walk(RANKED_PARSES, deadline)
 
     def _top(self, k: int, deadline: Deadline) -> list[Solution]:
         return list(islice(self._walk(k, deadline), k))
 
-    def _walk(self, ranked: int, deadline: Deadline) -> Search:
+    def _walk(self, ranked: int, deadline: Deadline) -> Solutions:
         """Every solution: the first `ranked` best first, and the rest depth first in constant memory.
 
         A solution is finished by taking the best way at every node. Each such choice leaves its

@@ -10,7 +10,7 @@ from ortools.sat.python import cp_model
 
 from korpar.csp.constraints import Agreement, Arc, Soft, Solution
 from korpar.errors import SolverError
-from korpar.solvers.base import Deadline, Search, Solver
+from korpar.solvers.base import Deadline, Solutions, Solver
 from korpar.solvers.cpsat_model import Encoding
 from korpar.solvers.measures import Measure
 from korpar.solvers.sweep import can_sweep, sweep_count, sweep_marginals
@@ -37,7 +37,7 @@ class _Run(cp_model.CpSolverSolutionCallback):
         self._status = cp_model.UNKNOWN
         self._thread = threading.Thread(target=self._solve, daemon=True)
 
-    def solutions(self, deadline: Deadline) -> Search:
+    def solutions(self, deadline: Deadline) -> Solutions:
         # A thread that is still inside CP-SAT when Python exits would abort the process.
         atexit.register(self._stop)
         self._thread.start()
@@ -84,7 +84,7 @@ class _Run(cp_model.CpSolverSolutionCallback):
 
 
 class CpSatSolver(Solver):
-    def _search(self, deadline: Deadline) -> Search:
+    def _search(self, deadline: Deadline) -> Solutions:
         run = _Run(Encoding(self.problem, deadline), enumerate_all=True)
         with closing(run.solutions(deadline)) as solutions:
             yield from filter(self._agrees, solutions)

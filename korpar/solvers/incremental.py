@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from korpar.csp.constraints import Arc, Constraint, Local, OneReading, Projectivity, Tree
-from korpar.solvers.base import Deadline, Leaders, PruningSolver, Search
+from korpar.solvers.base import Deadline, Leaders, PruningSolver, Solutions
 
 
 class State(NamedTuple):
@@ -26,7 +26,7 @@ class State(NamedTuple):
 class IncrementalSolver(PruningSolver):
     """Lists the parses in the papers' order: a link is tried before its absence, a near one before a far."""
 
-    def _search(self, deadline: Deadline, leaders: Leaders | None = None) -> Search:
+    def _search(self, deadline: Deadline, leaders: Leaders | None = None) -> Solutions:
         steps = _Steps(self)
         pending = [iter([State((), (), (), None)])]
         while pending:

@@ -55,8 +55,7 @@ def similarities(drafts: Sequence[Draft], similarity: Similarity) -> Matrix:
         common += (mass[:, None] + mass) * (both > 0)
         overall += mass
     ratio = common / (overall[:, None] + overall)  # Equation 8
-    result: Matrix = weighted / np.maximum(weights, 1) * ratio
-    return result
+    return np.asarray(weighted / np.maximum(weights, 1) * ratio, np.float32)
 
 
 def cluster(verb: str, structures: Sequence[Structure], similarity: Similarity) -> list[CaseFrame]:

@@ -7,7 +7,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from korpar.errors import InputError
-from korpar.korean.morphology import analyse, with_stems
+from korpar.korean.morphology import analyse_all, with_stems
 from korpar.parser import Parser
 from korpar.sentence import Sentence, Token, WrittenWord
 
@@ -58,7 +58,7 @@ def spell(sentence: Sentence) -> str:
 
 def analysed_lines(parser: Parser, texts: list[str]) -> list[str]:
     """A worker's share of reading a corpus."""
-    return [spell(analyse(text, parser._user_words)) for text in texts]
+    return list(map(spell, analyse_all(texts, parser._user_words)))
 
 
 def fingerprint(paths: Iterable[Path], *settings: object) -> str:

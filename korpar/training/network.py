@@ -12,7 +12,18 @@ from korpar.training.language_model import WIDTH, Reader
 from korpar.training.layers import TwoWayLstm, WordInput, dropout
 
 IMPOSSIBLE = -1e4
-_ARC, _LABEL = 128, 96
+
+
+class Sizes(NamedTuple):
+    inputs: int
+    hidden: int
+    layers: int
+    arc: int
+    label: int
+
+
+_TEACHER = Sizes(WIDTH, 192, 1, 128, 96)
+_STUDENT = Sizes(112, 112, 2, 96, 64)
 
 
 class Output(NamedTuple):
@@ -25,14 +36,15 @@ class Output(NamedTuple):
 class Network(nn.Module):
     """BiLSTM layers, a biaffine arc score with a distance term, and a label classifier."""
 
-    def __init__(self, inputs: int, hidden: int, layers: int, labels: int) -> None:
+    def __init__(self, sizes: Sizes, labels: int) -> None:
         super().__init__()
+        self.sizes = inputs, hidden, layers, arc, label = sizes
         self.layers = nn.ModuleList(
             TwoWayLstm(2 * hidden if depth else inputs, hidden) for depth in range(layers)
         )
-        self.roles = nn.Linear(2 * hidden, 2 * _ARC + 2 * _LABEL)
-        self.bilinear = nn.Linear(_ARC, _ARC + DISTANCE_BINS)
-        self.classify = nn.Linear(_LABEL, labels)
+        self.roles = nn.Linear(2 * hidden, 2 * arc + 2 * label)
+        self.bilinear = nn.Linear(arc, arc + DISTANCE_BINS)
+        self.classify = nn.Linear(label, labels)
         nn.init.zeros_(self.bilinear.weight)
 
     def score(self, states: Tensor, lengths: Tensor, rate: float) -> Output:
@@ -40,9 +52,9 @@ class Network(nn.Module):
             states = dropout(states, rate, self.training)
             states = torch.cat(layer(states, states, lengths), 2)
         roles = self.roles(dropout(states, rate, self.training))
-        arc_roles, as_dependent, as_head = roles.split([2 * _ARC, _LABEL, _LABEL], 2)
+        arc_roles, as_dependent, as_head = roles.split([2 * self.sizes.arc, *[self.sizes.label] * 2], 2)
         dependent, head = dropout(arc_roles.relu(), rate / 2, self.training).chunk(2, 2)
-        query, by_distance = self.bilinear(dependent).split([_ARC, DISTANCE_BINS], 2)
+        query, by_distance = self.bilinear(dependent).split([self.sizes.arc, DISTANCE_BINS], 2)
 
         size, width = states.shape[:2]
         bins = torch.from_numpy(distance_bins(width)).expand(size, width, width)
@@ -62,7 +74,7 @@ class Teacher(Network):
     """Learns from all treebanks at once, and is told whose conventions each sentence follows."""
 
     def __init__(self, reader: Reader, treebanks: int, labels: int) -> None:
-        super().__init__(WIDTH, 192, 1, labels)
+        super().__init__(_TEACHER, labels)
         self.reader = copy.deepcopy(reader)
         self.mix = nn.Linear(3 * WIDTH, WIDTH)
         self.treebank = nn.Embedding(treebanks, WIDTH)
@@ -78,9 +90,9 @@ class Student(Network):
     """The small network that ships. It too is told whose conventions to follow."""
 
     def __init__(self, vocabulary: Vocabulary, conventions: int, labels: int) -> None:
-        super().__init__(160, 144, 2, labels)
-        self.input = WordInput(vocabulary, 160)
-        self.convention = nn.Embedding(conventions, 160)
+        super().__init__(_STUDENT, labels)
+        self.input = WordInput(vocabulary, _STUDENT.inputs)
+        self.convention = nn.Embedding(conventions, _STUDENT.inputs)
         nn.init.normal_(self.convention.weight, std=0.3)
 
     def forward(self, rows: Tensor, lengths: Tensor, convention: Tensor, rate: float = 0.0) -> Output:

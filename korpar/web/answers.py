@@ -7,7 +7,8 @@ from korpar.diagram import draw, is_crossing
 from korpar.errors import LimitError
 from korpar.forest import Forest
 from korpar.formats.svg import nodes
-from korpar.parse import Marginals, Morpheme, Parse
+from korpar.parse import Morpheme, Parse
+from korpar.search import Marginals
 from korpar.web import schemas
 
 
@@ -71,8 +72,9 @@ def _tree(parse: Parse, best: Parse, marginals: Marginals, morphemes: bool) -> s
                 licence=_licence(parse, morpheme),
             )
         )
-        label = node.label if confidence is None else f"{node.label} {confidence:.0%}"
-        marked.append(node._replace(label=label, marks=(*node.marks, *["changed"] * changed)))
+        label = node.label if confidence is None else f"{node.label} {_percent(confidence)}"
+        marks = (*node.marks, *["changed"] * changed)
+        marked.append(node._replace(note=f"{number} {node.note}", label=label, marks=marks))
     return schemas.Tree(
         score=parse.score,
         word_heads=parse.word_heads,
@@ -80,6 +82,11 @@ def _tree(parse: Parse, best: Parse, marginals: Marginals, morphemes: bool) -> s
         violations=reasons(parse.violations),
         svg=draw(marked),
     )
+
+
+def _percent(share: float) -> str:
+    """100% is kept for an arc that every parse has."""
+    return f"{share if share > 1 - 1e-9 else min(share, 0.99):.0%}"
 
 
 def _choice(parse: Parse, morpheme: int) -> tuple[object, ...]:

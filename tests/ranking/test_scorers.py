@@ -8,10 +8,11 @@ import pytest
 
 import korpar
 from korpar import ModelError, Parser
-from korpar.ranking import MODELS
+from korpar.ranking import MODELS, shipped_scorer
+from korpar.ranking.neural.vocabulary import describe
 from korpar.ranking.park.granularity import pattern
 from korpar.sentence import Token
-from tests.conftest import TREEBANKS, needs_treebanks
+from tests.conftest import TREEBANKS, cases, needs_treebanks, suite_sentences
 
 LONGER = "어제 나는 친구가 서점에서 산 책을 동생에게 읽어 주었다."
 
@@ -41,9 +42,9 @@ def test_marginals_are_the_parses_shares(korean):
 
 
 def test_a_batch_scores_as_single_sentences_do(korean):
-    texts = [LONGER, "비가 온다.", "아름다운 메리의 친구"] * 3
+    texts = [LONGER, *suite_sentences()]
     alone = [korean.parse(text).best.score for text in texts]
-    assert [forest.best.score for forest in korean.parse_many(texts)] == pytest.approx(alone, abs=1e-3)
+    assert [forest.best.score for forest in korean.parse_many(texts)] == alone
 
 
 def test_the_models_are_small():
@@ -118,3 +119,10 @@ def test_evaluation_counts_every_word(write, run):
 def test_accuracy_on_klue_dev():
     found = korpar.evaluate(TREEBANKS / "klue-dev.tsv")
     assert found.uas >= 0.905 and found.las >= 0.865
+
+
+def test_the_looked_up_rows_are_those_of_the_plain_description(korean):
+    vocabulary = shipped_scorer("neural")._vocabulary
+    texts = [*suite_sentences(), *(case["text"] for case in cases("awkward-text"))]
+    words = [word.tokens for forest in korean.parse_many(texts) for word in forest._entries.sentence.words]
+    assert vocabulary.rows(words).tolist() == [vocabulary.encode(describe(tokens)) for tokens in words]

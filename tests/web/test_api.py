@@ -82,8 +82,8 @@ def test_other_refusals(client):
 
 def test_a_slow_request_says_so_and_blocks_no_other(client):
     with ThreadPoolExecutor() as pool:
-        text = "vidut " + "sobaki koshku " + "v chornom lesu " * 12
-        slow = pool.submit(parse, client, text=text, grammar="russian", projective=False, k=1)
+        text = "ultima cumaei venit iam carminis aetas" + " carminis" * 20
+        slow = pool.submit(parse, client, text=text, grammar="latin", projective=False, k=1)
         answered = 0
         while not slow.done():
             answered += parse(client).json()["count"] == "2"

@@ -83,6 +83,17 @@ def test_a_huge_count_is_exact_and_falls(page, kwon2006):
     assert page.count == forest.where(word_heads={word: head}).count
 
 
+def test_forty_words_narrow_to_one_parse_in_a_few_clicks(page):
+    page.open()
+    Select(page.one("#example")).select_by_visible_text("Forty words")
+    assert page.one("#diagram .form").size["height"] >= 17 and len(page.all("#diagram .form")) == 40
+    counts = [page.count]
+    for button in ("#likely", "#keep", "#undo"):
+        page.click(button)
+        counts.append(page.count)
+    assert counts[0] > 10**11 > counts[1] == counts[3] > counts[2] == 1
+
+
 def test_the_keyboard_alone(page):
     page.open()
     page.press(AMBIGUOUS, Keys.ENTER)
@@ -90,7 +101,9 @@ def test_the_keyboard_alone(page):
         page.press(Keys.TAB)
     page.press(Keys.ARROW_RIGHT, Keys.ARROW_RIGHT)
     assert "rule object" in page.one("#detail").text
-    page.press(Keys.TAB, Keys.ENTER)
+    while page.browser.switch_to.active_element.text != "Require":
+        page.press(Keys.TAB)
+    page.press(Keys.ENTER)
     assert page.count == 1
     ActionChains(page.browser).key_down(Keys.CONTROL).send_keys("z").key_up(Keys.CONTROL).perform()
     page.until(lambda: page.count == 2)

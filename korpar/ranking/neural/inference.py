@@ -1,14 +1,19 @@
-"""The trained network's forward pass. `korpar/training/network.py` defines the same network in PyTorch."""
+"""The trained network's forward pass. `korpar/training/network.py` defines the same network in PyTorch.
+
+The factors of each large product are rounded to a grid on which float32 adds without error. The order of
+the additions then does not matter, so a sentence gets the very same scores in any batch.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
-from functools import lru_cache
+from functools import lru_cache, reduce
+from itertools import accumulate, groupby, pairwise
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from korpar.ranking.modelfile import Model
-from korpar.ranking.neural.vocabulary import CONTENT_SLOTS, SLOTS, UNKNOWN, Vocabulary, describe
+from korpar.ranking.neural.vocabulary import CONTENT_SLOTS, UNKNOWN, Vocabulary, describe
 from korpar.ranking.scores import Allowed, Scores, WordScores
 from korpar.sentence import Sentence, WrittenWord
 
@@ -19,6 +24,7 @@ DISTANCE_BINS = len(_LONGEST_IN_BIN) + 1
 UD_SUBJECT = "nsubj"
 """A convention with this label is taken to be that of Universal Dependencies."""
 _BATCH_WORDS = 1000
+_STATE_STEPS, _WEIGHT_STEPS = 256, 512
 
 
 @lru_cache(64)
@@ -26,6 +32,14 @@ def distance_bins(width: int) -> Array:
     """The bin of the distance from each dependent to each head."""
     steps = np.arange(width)
     return np.searchsorted(_LONGEST_IN_BIN, steps - steps[:, None])
+
+
+def _on_grid(values: Array, steps: int = _STATE_STEPS) -> Array:
+    """Round in place."""
+    values *= steps
+    np.rint(values, out=values)
+    values *= 1 / steps
+    return values
 
 
 class _Convention:
@@ -55,8 +69,8 @@ class _Convention:
 
 
 class NeuralScores(WordScores):
-    def __init__(self, sentence: Sentence, weights: Array, roles: Array, convention: _Convention) -> None:
-        super().__init__(sentence, weights.tolist())
+    def __init__(self, sentence: Sentence, arcs: Array, roles: Array, convention: _Convention) -> None:
+        super().__init__(sentence, arcs)
         self._roles = roles
         self._convention = convention
 
@@ -75,6 +89,9 @@ class NeuralScorer:
         self._weights = {
             name: array.astype(np.float32) for name, array in model.arrays.items() if name != "input.content"
         }
+        for name in self._weights:
+            if name.endswith(("weight", "recurrent")) and not name.startswith("conventions"):
+                _on_grid(self._weights[name], _WEIGHT_STEPS)
         conventions = [_Convention(own, self._weights, n) for n, own in enumerate(model.header["labels"])]
         universal = (convention for convention in conventions if UD_SUBJECT in convention.labels)
         self._conventions = {"tta": conventions[0], "ud": next(universal, conventions[0])}
@@ -96,69 +113,88 @@ class NeuralScorer:
         return [scores[index] for index in range(len(sentences))]
 
     def _score(self, sentences: list[Sentence], convention: _Convention) -> Iterator[Scores]:
-        lengths = np.array([len(sentence.words) for sentence in sentences])
-        width = int(lengths.max())
-        rows = np.zeros((len(sentences), width, SLOTS), np.intp)
-        for own, sentence in zip(rows, sentences, strict=True):
-            own[: len(sentence.words)] = [self._vocabulary.encode(describe(w.tokens)) for w in sentence.words]
-
-        states = self._embed(rows) + convention.input
+        """The sentences come longest first. Their words stand end to end in each array, with no padding."""
+        lengths = [len(sentence.words) for sentence in sentences]
+        rows = self._vocabulary.rows(word.tokens for sentence in sentences for word in sentence.words)
+        states = _on_grid(self._embed(rows) + convention.input)
+        schedule = _schedule(np.array(lengths))
         for depth in range(self._depth):
-            states = self._two_way_lstm(f"layers.{depth}", states, lengths)
+            states = self._two_way_lstm(f"layers.{depth}", states, *schedule)
         size = self._weights["bilinear.weight"].shape[1]
-        dependent, head, label_roles = np.split(self._linear("roles", states), [size, 2 * size], axis=2)
-        query, by_distance = np.split(self._linear("bilinear", np.maximum(dependent, 0)), [size], axis=2)
-        steps = np.arange(width)
-        arcs = (
-            query @ np.maximum(head, 0).transpose(0, 2, 1)
-            + by_distance[:, steps[:, None], distance_bins(width)]
-        )
-        arcs = np.where((steps[:, None] < steps) & (steps < lengths[:, None, None]), arcs, -1e4)
-        arcs -= arcs.max(2, keepdims=True)
-        arcs -= np.log(np.exp(arcs).sum(2, keepdims=True))
-        for sentence, length, weights, roles in zip(sentences, lengths, arcs, label_roles, strict=True):
-            yield NeuralScores(sentence, weights[:length, :length], roles[:length].copy(), convention)
+        roles = self._linear("roles", states)
+        queries = self._linear("bilinear", _on_grid(np.maximum(roles[:, :size], 0)))
+        heads, label_roles = np.maximum(roles[:, size : 2 * size], 0), roles[:, 2 * size :]
+        start, remaining = 0, iter(sentences)
+        for width, run in groupby(lengths):
+            own = slice(start, start := start + width * len(list(run)))
+            query, head, labelling = (
+                a[own].reshape(-1, width, a.shape[1]) for a in (queries, heads, label_roles)
+            )
+            for arcs, own_roles in zip(_log_probabilities(query, head), labelling, strict=True):
+                yield NeuralScores(next(remaining), arcs, own_roles.copy(), convention)
 
     def _linear(self, name: str, states: Array) -> Array:
-        flat: Array = states.reshape(-1, states.shape[-1]) @ self._weights[f"{name}.weight"].T
-        return (flat + self._weights[f"{name}.bias"]).reshape(*states.shape[:-1], -1)
+        result: Array = states @ self._weights[f"{name}.weight"].T
+        result += self._weights[f"{name}.bias"]
+        return result
 
     def _embed(self, rows: Array) -> Array:
-        content_rows = rows[..., :CONTENT_SLOTS]
+        content_rows = rows[:, :CONTENT_SLOTS]
         content = self._content[content_rows] * self._weights["input.scale"][content_rows, None]
-        other = self._weights["input.other"][rows[..., CONTENT_SLOTS:]].sum(2)
-        return self._linear("input.project", np.concatenate([content.reshape(*rows.shape[:2], -1), other], 2))
-
-    def _two_way_lstm(self, name: str, states: Array, lengths: Array) -> Array:
-        """Both directions step together; the backward one reads each sentence reversed, padding last."""
-        size, width = states.shape[:2]
-        steps = np.arange(width)
-        flip = (
-            np.arange(size)[:, None],
-            np.where(steps < lengths[:, None], lengths[:, None] - 1 - steps, steps),
+        other = reduce(
+            np.add, (self._weights["input.other"].take(slot, 0) for slot in rows.T[CONTENT_SLOTS:])
         )
-        ahead, back = np.split(self._linear(name, states), 2, axis=2)
-        inputs = np.stack([ahead, back[flip]])
-        recurrent = self._weights[f"{name}.recurrent"]
+        return self._linear("input.project", _on_grid(np.hstack([content.reshape(len(rows), -1), other])))
+
+    def _two_way_lstm(self, name: str, states: Array, order: Array, ends: list[int]) -> Array:
+        weight, bias, recurrent = (
+            self._weights[f"{name}.{part}"] for part in ("weight", "bias", "recurrent")
+        )
         units = recurrent.shape[1]
-        hidden = cell = np.zeros((2, size, units), np.float32)
-        outputs = np.empty((2, size, width, units), np.float32)
-        for step in steps:
-            # The three gates' weights are stored halved, so one tanh serves: σ(x) = (1 + tanh(x/2)) / 2.
-            squashed = np.tanh(inputs[:, :, step] + hidden @ recurrent)
-            gates = 0.5 + 0.5 * squashed[..., : 3 * units]
-            cell = gates[..., units : 2 * units] * cell + gates[..., :units] * squashed[..., 3 * units :]
-            outputs[:, :, step] = hidden = gates[..., 2 * units :] * np.tanh(cell)
-        return np.concatenate([outputs[0], outputs[1][flip]], 2)
+        outputs = np.empty((len(states), 2, units), np.float32)
+        for side in range(2):
+            own = slice(side * 4 * units, (side + 1) * 4 * units)
+            inputs = states[order[side]] @ weight[own].T
+            inputs += bias[own]
+            hidden = cell = np.zeros((ends[0], units), np.float32)
+            for start, end in pairwise([0, *ends]):
+                gates = hidden[: end - start] @ recurrent[side]
+                gates += inputs[start:end]
+                # The three gates' weights are stored halved, so one tanh serves: σ(x) = (1 + tanh(x/2)) / 2.
+                np.tanh(gates, out=gates)
+                opened = 0.5 + 0.5 * gates[:, : 3 * units]
+                cell = (
+                    opened[:, units : 2 * units] * cell[: end - start]
+                    + opened[:, :units] * gates[:, 3 * units :]
+                )
+                outputs[order[side, start:end], side] = hidden = _on_grid(
+                    opened[:, 2 * units :] * np.tanh(cell)
+                )
+        return outputs.reshape(len(states), -1)
+
+
+def _schedule(lengths: Array) -> tuple[Array, list[int]]:
+    """The words in the order in which each direction reads them, and where each step ends in that order."""
+    steps, sentences = np.nonzero(np.arange(lengths[0])[:, None] < lengths)
+    ends = np.cumsum(lengths)[sentences]
+    return np.stack([ends - lengths[sentences] + steps, ends - 1 - steps]), np.cumsum(
+        np.bincount(steps)
+    ).tolist()
+
+
+def _log_probabilities(query: Array, head: Array) -> Array:
+    """For sentences of one length, each word's distribution over the later words."""
+    width, size = head.shape[1:]
+    steps = np.arange(width)
+    arcs = query[..., :size] @ head.transpose(0, 2, 1) + query[:, steps[:, None], size + distance_bins(width)]
+    weights: Array = np.where(steps[:, None] < steps, arcs, -1e4)
+    weights -= weights.max(2, keepdims=True)
+    weights -= np.log(np.exp(weights).sum(2, keepdims=True))
+    return weights
 
 
 def _batches(lengths: list[int]) -> Iterator[list[int]]:
-    """The sentences' numbers, grouped by length so that little is padded."""
-    batch: list[int] = []
-    for index in sorted(range(len(lengths)), key=lengths.__getitem__):
-        if batch and (len(batch) + 1) * lengths[index] > _BATCH_WORDS:
-            yield batch
-            batch = []
-        batch.append(index)
-    if batch:
-        yield batch
+    """The sentences' numbers, longest first, in groups whose arrays fit the processor's cache."""
+    order = sorted(range(len(lengths)), key=lengths.__getitem__, reverse=True)
+    filled = dict(zip(order, accumulate(lengths[index] for index in order), strict=True))
+    return (list(batch) for _, batch in groupby(order, key=lambda index: filled[index] // _BATCH_WORDS))

@@ -4,6 +4,7 @@ import * as panels from "./panels.js";
 import { blank, queryOf, readView, writeView } from "./state.js";
 
 const PARSES = 8;
+const LIKELY = 0.9;
 const $ = (id) => document.getElementById(id);
 
 let view = readView();
@@ -64,6 +65,16 @@ async function narrow(steps) {
   }
 }
 
+// Among the open choices: the heads that are likely, and those of the parse that is shown.
+function likelyArcs() {
+  const likely = (answer.ambiguities ?? []).filter(({ choices }) => choices[0].probability >= LIKELY);
+  return likely.map(({ word, choices }) => [word, choices[0].head]);
+}
+
+function shownArcs() {
+  return (answer.ambiguities ?? []).map(({ word }) => [word, answer.parses[view.rank - 1].word_heads[word - 1]]);
+}
+
 function showForest() {
   const { count, words, ambiguities, parses } = answer;
   const total = count === null ? "Not counted" : `${panels.digits(count)} parse${count === "1" ? "" : "s"}`;
@@ -71,6 +82,8 @@ function showForest() {
   $("unfinished").hidden = !answer.unfinished;
   $("unfinished").textContent = `Unfinished: ${answer.unfinished}`;
   $("undo").disabled = !view.steps.length;
+  $("likely").disabled = !likelyArcs().length;
+  $("keep").disabled = !ambiguities?.length;
   $("narrowing").replaceChildren(
     ...view.steps.map((step, index) => panels.step(step, words, () => narrow(view.steps.toSpliced(index, 1)))),
   );
@@ -132,7 +145,7 @@ function select(arcs, number) {
 async function askWhyNot() {
   const arc = { word: +$("why-word").value, head: +$("why-head").value };
   const { reasons } = await (await post("why-not", { ...queryOf(view), ...arc }, pending.signal)).json();
-  const onclick = () => narrow([...view.steps, { ...arc, required: true }]);
+  const onclick = () => narrow([...view.steps, { arcs: [[arc.word, arc.head]], required: true }]);
   const possible = panels.element("p", {}, "Nothing excludes this arc. ", panels.element("button", { onclick }, "Require it"));
   $("reasons").replaceChildren(...(reasons.length ? reasons.map(panels.reason) : [possible]));
 }
@@ -169,6 +182,10 @@ function listen(examples) {
     askWhyNot().catch((error) => error.name === "AbortError" || $("reasons").replaceChildren(panels.note(error.message)));
   });
   $("undo").addEventListener("click", () => narrow(view.steps.slice(0, -1)));
+  for (const [id, arcs] of [["likely", likelyArcs], ["keep", shownArcs]]) {
+    $(id).addEventListener("click", () => narrow([...view.steps, { arcs: arcs(), required: true }]));
+  }
+  $("fit").addEventListener("change", () => $("diagram").classList.toggle("fit", $("fit").checked));
   document.addEventListener("keydown", (event) => {
     if (event.code === "KeyZ" && (event.ctrlKey || event.metaKey) && !event.shiftKey && event.target !== $("text")) {
       event.preventDefault();

@@ -13,7 +13,8 @@ export function element(tag, attributes = {}, ...children) {
 export const digits = (count) => BigInt(count).toLocaleString("en");
 
 export function percent(share) {
-  return share > 0 && share < 0.005 ? "<1%" : `${Math.round(100 * share)}%`;
+  if (share > 1 - 1e-9) return "100%";
+  return share < 0.005 ? "<1%" : `${Math.min(99, Math.round(100 * share))}%`;
 }
 
 export function named(forms, number) {
@@ -39,7 +40,9 @@ export function fault(one, words) {
 }
 
 export function step(one, words, remove) {
-  const parts = [one.required ? "" : "not ", named(words, one.word), " → ", named(words, one.head), " ×"];
+  const [[word, head], ...more] = one.arcs;
+  const arcs = more.length ? [`${one.arcs.length} arcs`] : [named(words, word), " → ", named(words, head)];
+  const parts = [one.required ? "" : "not ", ...arcs, " ×"];
   const kind = one.required ? "chip" : "chip forbidden";
   return element("li", {}, element("button", { class: kind, title: "Remove this choice", onclick: remove }, parts));
 }
@@ -70,7 +73,7 @@ export function choices(ambiguities, words, choose) {
     const rows = heads.map(({ head, count, probability }) => {
       const arc = `${word} ${words[word - 1]} to ${head ? `${head} ${words[head - 1]}` : "root"}`;
       const button = (name, required) =>
-        element("button", { class: name.toLowerCase(), "aria-label": `${name} ${arc}`, onclick: () => choose({ word, head, required }) }, name);
+        element("button", { class: name.toLowerCase(), "aria-label": `${name} ${arc}`, onclick: () => choose({ arcs: [[word, head]], required }) }, name);
       return element(
         "div", { class: "choice", "data-arc": `${word}:${head}` },
         element("span", {}, "→ ", named(words, head)),

@@ -5,23 +5,27 @@ export function blank(changes = {}) {
   return { ...view, ...changes };
 }
 
-// A step is a choice that the user made: "2:4" requires that arc, and "2!4" forbids it.
+// A step is one choice, which Undo takes back: "2:4" requires an arc, "2:4,3:4" two, and "2!4" forbids one.
+function readStep(text) {
+  const arcs = [...text.matchAll(/(\d+)[:!](\d+)/g)].map(([, word, head]) => [+word, +head]);
+  return { arcs, required: !text.includes("!") };
+}
+
 export function readView() {
   const fields = new URLSearchParams(location.hash.slice(1));
-  const steps = [...(fields.get("steps") ?? "").matchAll(/(\d+)([:!])(\d+)/g)];
   return {
     text: fields.get("text") ?? "",
     grammar: fields.get("grammar") ?? "",
     crossing: fields.has("crossing"),
     morphemes: fields.has("morphemes"),
-    steps: steps.map(([, word, sign, head]) => ({ word: +word, head: +head, required: sign === ":" })),
+    steps: (fields.get("steps") ?? "").split(" ").map(readStep).filter((step) => step.arcs.length),
     rank: Math.max(1, parseInt(fields.get("rank")) || 1),
   };
 }
 
 export function writeView(view) {
   const fields = new URLSearchParams({ text: view.text, grammar: view.grammar });
-  const steps = view.steps.map((step) => `${step.word}${step.required ? ":" : "!"}${step.head}`);
+  const steps = view.steps.map((step) => step.arcs.map((arc) => arc.join(step.required ? ":" : "!")).join(","));
   if (view.crossing) fields.set("crossing", 1);
   if (view.morphemes) fields.set("morphemes", 1);
   if (steps.length) fields.set("steps", steps.join(" "));
@@ -30,7 +34,7 @@ export function writeView(view) {
 }
 
 export function queryOf(view) {
-  const arcs = (required) => view.steps.filter((step) => step.required === required).map((s) => [s.word, s.head]);
+  const arcs = (required) => view.steps.filter((step) => step.required === required).flatMap((step) => step.arcs);
   return {
     text: view.text,
     grammar: view.grammar || null,

@@ -15,7 +15,9 @@ from korpar.sentence import Sentence
 from korpar.training.gold import is_learnable
 
 REPEATS = 5
-UDPIPE_OPTIONS = "iterations=5;embedding_lemma=50;embedding_xpostag=20;embedding_feats=30"
+UDPIPE_OPTIONS = (
+    "iterations=6;structured_interval=0;embedding_lemma=50;embedding_xpostag=20;embedding_feats=30"
+)
 SPACY_EPOCHS = 5
 
 

@@ -4,7 +4,6 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 from korpar.csp.constraints import Agreement, Constraint, Solution
 from korpar.csp.discontinuity import Crossings, crossing_arcs
@@ -13,6 +12,7 @@ from korpar.csp.problem import Problem
 from korpar.csp.relaxation import UNLICENSED, Relaxation
 from korpar.diagnosis import Diagnosis, Violation
 from korpar.errors import InputError
+from korpar.lazy import cached_property
 from korpar.parse import Parse
 from korpar.refutation import refute
 from korpar.search import Search

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 from korpar.csp.constraints import Arc, Solution
@@ -11,6 +10,7 @@ from korpar.diagnosis import Violation
 from korpar.errors import InputError
 from korpar.grammar.features import Features, Unifier, Variable, gulp, scoped
 from korpar.grammar.model import Pattern, Reading, describes
+from korpar.lazy import cached_property
 from korpar.search import Search
 
 

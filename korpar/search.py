@@ -5,13 +5,14 @@ Nothing here refers back to them: a reference cycle in every sentence would cost
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from functools import cached_property, partial
+from functools import partial
 from typing import Any
 
 from korpar.csp.constraints import Arc, Constraint
 from korpar.csp.lookup import Entries
 from korpar.csp.problem import Problem
 from korpar.errors import LimitError
+from korpar.lazy import cached_property
 from korpar.ranking.batch import ScoresFor
 from korpar.ranking.scores import Scores
 from korpar.solvers import AUTO, Solver, make_solver, solver_class

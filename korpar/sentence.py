@@ -3,9 +3,10 @@
 import re
 import unicodedata
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
+
+from korpar.lazy import cached_property
 
 WORD = re.compile(r"\S+")
 _PUNCTUATION = '.,;:!?"«»“”\u200b\ufeff'

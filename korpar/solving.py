@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 from korpar.csp.compiler import Compiler
 from korpar.csp.constraints import Constraint, Distance, Solution
@@ -11,6 +10,7 @@ from korpar.csp.discontinuity import Crossings, GapDegree
 from korpar.csp.lookup import Entries
 from korpar.csp.problem import Problem
 from korpar.csp.shortcut import as_solution, favourites, within
+from korpar.lazy import cached_property
 from korpar.ranking.scores import Scores, WordScores
 from korpar.sentence import Sentence
 from korpar.solvers import AUTO, make_solver

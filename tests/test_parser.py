@@ -2,6 +2,8 @@ import gc
 import pickle
 import subprocess
 import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
 from itertools import count, islice
 
 import pytest
@@ -104,3 +106,14 @@ def test_parsing_leaves_no_cycles_and_the_collector_as_it_was(korean):
     gc.collect()
     assert all(forest.best.word_labels for forest in korean.parse_many([AMBIGUOUS] * 200))
     assert gc.isenabled() and gc.collect() < 200
+
+
+def test_a_slow_count_does_not_stall_another_thread(kwon2006, monkeypatch):
+    slow, started, released = kwon2006.parse("am"), threading.Event(), threading.Event()
+    monkeypatch.setattr(slow._search.solver, "count", lambda: started.set() or released.wait(30))
+    with ThreadPoolExecutor() as pool:
+        waiting = pool.submit(lambda: slow.count)
+        started.wait()
+        assert kwon2006.parse("am am am").count == 2
+        released.set()
+        assert waiting.result()

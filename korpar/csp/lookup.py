@@ -1,12 +1,13 @@
 """Look a sentence's words up in the grammar: the part of compiling that can fail."""
 
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 from korpar.csp.links import Linker, WordKind
 from korpar.errors import InputError, LimitError, suggestion
 from korpar.grammar.features import Features
 from korpar.grammar.model import SOUND, Grammar, Reading
+from korpar.lazy import cached_property
 from korpar.sentence import Sentence
 
 

@@ -1,13 +1,13 @@
 """A sentence as a constraint problem."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import TypeVar
 
 from korpar.csp.constraints import Arc, Constraint, Projectivity, Solution, Tree, Unary
 from korpar.csp.discontinuity import Crossings, Discontinuity
 from korpar.grammar.features import gulp
 from korpar.grammar.model import Reading
+from korpar.lazy import cached_property
 from korpar.sentence import Sentence
 
 Kind = TypeVar("Kind", bound=Constraint)

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass, field
 from enum import StrEnum
-from functools import cached_property
 from typing import NamedTuple
 
 from korpar.grammar.features import Features, subsumes
+from korpar.lazy import cached_property
 
 ROOT = "root"
 """The relation of the morpheme that has no head."""

@@ -1,10 +1,10 @@
 """What a scorer offers."""
 
 from collections.abc import Sequence
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, Protocol
 
 from korpar.csp.constraints import Arc
+from korpar.lazy import cached_property
 from korpar.sentence import Sentence
 
 if TYPE_CHECKING:

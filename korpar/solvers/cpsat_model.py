@@ -5,7 +5,7 @@ Every other variable is fixed by the arcs, or enumeration would repeat parses.
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from functools import cached_property, singledispatchmethod
+from functools import singledispatchmethod
 from itertools import combinations
 from typing import Any
 
@@ -27,6 +27,7 @@ from korpar.csp.constraints import (
 from korpar.csp.discontinuity import Contiguity, Crossings, GapDegree
 from korpar.csp.narrowing import Phrase
 from korpar.csp.problem import Problem
+from korpar.lazy import cached_property
 from korpar.solvers.base import Deadline
 from korpar.solvers.cpsat_phrases import Phrases
 

@@ -19,7 +19,7 @@ from korpar.training.teaching import learn_first, learn_others
 
 Network = TypeVar("Network", bound=torch.nn.Module)
 
-_TEACHERS = 2
+_TEACHERS = 4
 _TREEBANK_READINGS = 3
 """How often pre-training reads the treebanks' text for each time that it reads the corpus."""
 

@@ -51,14 +51,15 @@ class Settings:
         """The best parse, if it can be proved best without the whole problem; see `csp/shortcut.py`."""
         if not (self._has_shortcut and isinstance(scores, WordScores)):
             return None
-        if (chosen := favourites(self.compiler, entries, scores.weights)) is None:
+        weights = scores.weights()
+        if (chosen := favourites(self.compiler, entries, weights)) is None:
             return None
         if solution := as_solution(self.compiler, entries, chosen):
             return solution
-        ideal = math.fsum(row[head] for row, (head, _) in zip(scores.weights, chosen, strict=False))
+        ideal = math.fsum(row[head] for row, (head, _) in zip(weights, chosen, strict=False))
         margin = _FIRST_MARGIN
         for _ in range(2):
-            problem = self.compiler.compile(entries, heads=within(margin, scores.weights, chosen))
+            problem = self.compiler.compile(entries, heads=within(margin, weights, chosen))
             solver = make_solver("chart", problem, scores.weight, self.time_limit)
             found = solver.top(1)
             # A parse with any other arc loses more than the margin.

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
-from korpar.csp.words import MOST_ANALYSES, Analysis, analyse_word, apply_rule, fill_defaults
+from korpar.csp.words import MOST_ANALYSES, Analysis, analyse_word, apply_rule, fill_defaults, may_fit
 from korpar.grammar.features import Unifier, canonical, scoped
 from korpar.grammar.model import Grammar, Order, Reading, Rule
 
@@ -32,6 +32,7 @@ class Joiner:
         self._grammar = grammar
         self._rules = [rule for rule in grammar.rules if rule.order is Order.INSIDE]
         self._state = lru_cache(_CACHE_SIZE)(_State)
+        self._next = lru_cache(_CACHE_SIZE)(self._new_next)
         self._steps = lru_cache(_CACHE_SIZE)(self._new_steps)
         self._finished = lru_cache(_CACHE_SIZE)(self._new_finished)
 
@@ -52,9 +53,9 @@ class Joiner:
         return tuple(Analysis(done.readings + self._finished(state), done.rules) for done, state in paths)
 
     def _new_steps(self, state: _State, entry: Reading) -> tuple[_Step, ...]:
-        reading = entry._replace(features=scoped(entry.features, "next"))
+        reading, rules = self._next(entry)
         steps: dict[str, _Step] = {}
-        for rule in self._rules:
+        for rule in rules:
             unifier = Unifier()
             if rule.relation not in steps and apply_rule(rule, state.readings[-1], reading, unifier, "rule"):
                 *earlier, last = _resolved((*state.readings, reading), unifier)
@@ -66,6 +67,11 @@ class Joiner:
                 if self._grammar.first_link_only:
                     break
         return tuple(steps.values())
+
+    def _new_next(self, entry: Reading) -> tuple[Reading, list[Rule]]:
+        """The entry with variables of its own, and the rules that it may head."""
+        rules = [rule for rule in self._rules if any(may_fit(shape, entry) for shape in rule.head or ())]
+        return entry._replace(features=scoped(entry.features, "next")), rules
 
     def _new_finished(self, state: _State) -> tuple[Reading, ...]:
         unifier = Unifier()

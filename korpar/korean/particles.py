@@ -63,12 +63,9 @@ def _reread(
     plain = normalise(sentence.text[first : context[-1].end])
     at = plain.starts.index(start - first)
     mended = plain.text[:at] + right + plain.text[at + len(wrong) :]
-    (found, score), (_, before) = (
-        kiwi.analyze(text, compatible_jamo=True)[0] for text in (mended, plain.text)
-    )
-    if score - before < margin or not any(
-        t.start == at and t.form == right and is_particle(t.tag) for t in found
-    ):
+    found, score = kiwi.analyze(mended, compatible_jamo=True)[0]
+    is_read = any(t.start == at and t.form == right and is_particle(t.tag) for t in found)
+    if not is_read or score - kiwi.analyze(plain.text, compatible_jamo=True)[0][1] < margin:
         return word
     # The right form stands for the characters of the wrong one.
     starts, ends = (

@@ -41,15 +41,18 @@ class WordScores:
         self._sentence = sentence
         self._table = table
 
-    @cached_property
     def weights(self) -> list[list[float]]:
         return self._table if isinstance(self._table, list) else self._table.tolist()
+
+    @cached_property
+    def _weights(self) -> list[list[float]]:
+        return self.weights()
 
     def weight(self, arc: Arc) -> float:
         word_of = self._sentence.word_of
         dependent, head = word_of[arc.dependent], word_of[arc.head]
         if head > dependent:
-            return self.weights[dependent - 1][head - 1]
+            return self._weights[dependent - 1][head - 1]
         return WRONG_WAY if 0 < head < dependent else 0.0
 
     def labels(self, heads: Sequence[int], allowed: Sequence[Allowed]) -> list[str]:

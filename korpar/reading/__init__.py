@@ -37,7 +37,9 @@ def _recognised(pieces: Iterator[Piece]) -> tuple[str, Iterator[Piece]]:
     for piece in pieces:
         seen.append(piece)
         if not (is_blank(piece.text) or piece.text.lstrip().startswith("#")) or len(seen) > _MOST_COMMENTS:
-            tabs = piece.text.strip().count("\t") if _FIRST_ROW.match(piece.text) else 0
+            # A row with a damaged number must get its error, and not pass for prose.
+            tabs = piece.text.strip().count("\t")
+            tabs *= bool(_FIRST_ROW.match(piece.text)) or tabs in (5, 9)
             kind = "conllu" if tabs > 6 else "klue" if tabs > 3 else "text"
             break
     return kind, chain(seen, pieces)

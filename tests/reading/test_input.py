@@ -143,3 +143,8 @@ def test_a_user_dictionary(run, write, korean):
     assert "먹고가는집/NNP" in run("parse", text, "--dictionary", write("# shops\n먹고가는집\n")).out
     with pytest.raises(InputError, match=r"input.txt:2: expected one word"):
         Parser(dictionary=write("가\n나 NOUN"))
+
+
+def test_a_damaged_first_row_does_not_pass_for_prose(run):
+    status, _, err = run("parse", stdin=CONLLU.replace("\n1\t", '\n"1"\t'))
+    assert status == 2 and "standard input:3: expected row number 1" in err

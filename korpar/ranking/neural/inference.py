@@ -151,25 +151,22 @@ class NeuralScorer:
             self._weights[f"{name}.{part}"] for part in ("weight", "bias", "recurrent")
         )
         units = recurrent.shape[1]
+        # Both directions step together, and each gate has an array of its own.
+        by_gate = recurrent.reshape(2, units, 4, units).transpose(2, 0, 1, 3)
+        inputs = states[order] @ weight.reshape(2, 4, units, -1).transpose(1, 0, 3, 2)
+        inputs += bias.reshape(2, 4, 1, units).transpose(1, 0, 2, 3)
+        read = np.empty((2, len(states), units), np.float32)
+        hidden = cell = np.zeros((2, ends[0], units), np.float32)
+        for start, end in pairwise([0, *ends]):
+            gates = hidden[:, : end - start] @ by_gate
+            gates += inputs[:, :, start:end]
+            # The three gates' weights are stored halved, so one tanh serves: σ(x) = (1 + tanh(x/2)) / 2.
+            np.tanh(gates, out=gates)
+            entering, forgetting, leaving = 0.5 + 0.5 * gates[:3]
+            cell = forgetting * cell[:, : end - start] + entering * gates[3]
+            read[:, start:end] = hidden = _on_grid(leaving * np.tanh(cell))
         outputs = np.empty((len(states), 2, units), np.float32)
-        for side in range(2):
-            own = slice(side * 4 * units, (side + 1) * 4 * units)
-            inputs = states[order[side]] @ weight[own].T
-            inputs += bias[own]
-            hidden = cell = np.zeros((ends[0], units), np.float32)
-            for start, end in pairwise([0, *ends]):
-                gates = hidden[: end - start] @ recurrent[side]
-                gates += inputs[start:end]
-                # The three gates' weights are stored halved, so one tanh serves: σ(x) = (1 + tanh(x/2)) / 2.
-                np.tanh(gates, out=gates)
-                opened = 0.5 + 0.5 * gates[:, : 3 * units]
-                cell = (
-                    opened[:, units : 2 * units] * cell[: end - start]
-                    + opened[:, :units] * gates[:, 3 * units :]
-                )
-                outputs[order[side, start:end], side] = hidden = _on_grid(
-                    opened[:, 2 * units :] * np.tanh(cell)
-                )
+        outputs[order, [[0], [1]]] = read
         return outputs.reshape(len(states), -1)
 
 

@@ -18,6 +18,8 @@ from korpar.sentence import Sentence
 
 _UNSEEN = 1e-3
 """The count that an unseen pair of patterns is given, so that every tree has some probability."""
+_NOVELTY = 16
+"""How many uses of the prior each distinct key stands for, when counts are smoothed."""
 _DISTANCE_PRIOR = {1: 1.0, 2: 0.3, 6: 0.1}
 
 
@@ -33,7 +35,7 @@ class _Distribution:
         self.total = sum(counts.values())
 
     def probability(self, key: str, prior: float) -> float:
-        kinds = 4 * len(self._counts)
+        kinds = _NOVELTY * len(self._counts)
         return (self._counts.get(key, 0) + kinds * prior) / (self.total + kinds) if kinds else prior
 
 

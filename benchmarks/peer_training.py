@@ -16,7 +16,8 @@ from korpar.training.gold import is_learnable
 
 REPEATS = 5
 UDPIPE_OPTIONS = (
-    "iterations=6;structured_interval=0;embedding_lemma=50;embedding_xpostag=20;embedding_feats=30"
+    "iterations=4;structured_interval=0;embedding_form=20;embedding_lemma=30;embedding_xpostag=10;"
+    "embedding_deprel=10"
 )
 SPACY_EPOCHS = 5
 

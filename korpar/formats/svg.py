@@ -21,7 +21,7 @@ def refused(place: Place, reason: str) -> str:
 
 
 def nodes(parse: Parse, *, morphemes: bool) -> list[Node]:
-    """An arc is marked as a fault if one violation involves both its ends, or no rule licenses it."""
+    """An arc is marked as a fault if one violation involves both its ends, or its dependent alone."""
     found = []
     rows = rows_of(parse, morphemes=morphemes)
     for number, row in enumerate(rows, 1):
@@ -31,8 +31,8 @@ def nodes(parse: Parse, *, morphemes: bool) -> list[Node]:
             note = upos(row.morphemes)
         else:
             note = "+".join(morpheme.tag for morpheme in row.morphemes)
-        ends = {number, row.head} if morphemes else {row.word, rows[row.head - 1].word if row.head else 0}
+        own, head = (number, row.head) if morphemes else (row.word, row.head and rows[row.head - 1].word)
         involved = (set(one.morphemes if morphemes else one.words) for one in parse.violations)
-        faulty = any(ends <= own or ends & own == own for own in involved if own)
+        faulty = any({own, head} <= units or units == {own} for units in involved)
         found.append(Node(row.form, note, row.head, row.label, ("fault",) * faulty))
     return found

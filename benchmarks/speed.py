@@ -1,5 +1,6 @@
 """The cost of parsing beside Kiwi's, and how it grows."""
 
+import compileall
 import multiprocessing
 import re
 import subprocess
@@ -10,6 +11,7 @@ from tempfile import TemporaryDirectory
 
 from kiwipiepy import Kiwi
 
+import korpar
 from benchmarks.setting import Setting, label_all, one_core, seconds, table
 from korpar import Parser
 
@@ -91,6 +93,7 @@ def _run(*command: str) -> float:
 
 
 def start_up(setting: Setting) -> str:
+    compileall.compile_dir(Path(korpar.__file__).parent, quiet=1)  # As installing it would.
     commands = {
         "Start Kiwi and analyse a word": (
             sys.executable,

@@ -1,7 +1,6 @@
 """Write a file so that a failure never leaves half of it in place of a good one."""
 
 import os
-import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -26,7 +25,7 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     target = Path(path)
     in_place = target.exists() and not target.is_file()  # A device or a pipe cannot be replaced.
     target = target if in_place else target.resolve()
-    draft = target if in_place else target.with_name(f".{target.name}.{secrets.token_hex(4)}")
+    draft = target if in_place else target.with_name(f".{target.name}.{os.urandom(4).hex()}")
     try:
         with draft.open("wb") as stream:
             yield stream

@@ -1,6 +1,7 @@
 """One parse, seen by morpheme or by written word."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -94,8 +95,8 @@ class Parse:
     @property
     def word_heads(self) -> list[int]:
         """The head of each whitespace-separated word, counted from 1; 0 is the root."""
-        sentence = self._sentence
-        return [sentence.word_of[self._arcs[last - 1].head] for last in sentence.last_of[1:]]
+        arcs, last_of = self._arcs, self._sentence.last_of
+        return [bisect_left(last_of, arcs[last - 1].head) for last in last_of[1:]]
 
     @property
     def word_labels(self) -> list[str]:

@@ -4,12 +4,13 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from korpar.collector import collector_paused
 from korpar.csp.compiler import Compiler
 from korpar.csp.constraints import Constraint, Distance, Solution
 from korpar.csp.discontinuity import Crossings, GapDegree
 from korpar.csp.lookup import Entries
 from korpar.csp.problem import Problem
-from korpar.csp.shortcut import as_solution, favourites, within
+from korpar.csp.shortcut import Choice, Weights, as_solution, favourites, within
 from korpar.lazy import cached_property
 from korpar.ranking.scores import Scores, WordScores
 from korpar.sentence import Sentence
@@ -56,6 +57,12 @@ class Settings:
             return None
         if solution := as_solution(self.compiler, entries, chosen):
             return solution
+        with collector_paused():
+            return self._best_nearby(entries, scores, weights, chosen)
+
+    def _best_nearby(
+        self, entries: Entries, scores: Scores, weights: Weights, chosen: list[Choice]
+    ) -> Solution | None:
         ideal = math.fsum(row[head] for row, (head, _) in zip(weights, chosen, strict=False))
         margin = _FIRST_MARGIN
         for _ in range(2):

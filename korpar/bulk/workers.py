@@ -1,18 +1,13 @@
 """Run a function on batches of work, with one parser for each worker, and give the results in order."""
 
-import multiprocessing
 import os
 import pickle
-import secrets
-import signal
-import threading
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import AbstractContextManager, nullcontext
 from typing import Protocol
 
-from korpar.bulk.remote import Batch, Elsewhere, Result, install
-from korpar.errors import InputError, KorparError
+from korpar.bulk.remote import Batch, Result
+from korpar.errors import InputError
 from korpar.parser import Parser
 
 
@@ -38,29 +33,9 @@ def workers(parser: Parser, jobs: int = 1, scheduler: str | None = None) -> Abst
     if scheduler is not None:
         from korpar.bulk.cluster import connect
 
-        return connect(scheduler, secrets.token_hex(8), pickle.dumps(parser))
-    return _pool(parser, jobs) if jobs > 1 else nullcontext(Here(parser))
+        return connect(scheduler, os.urandom(8).hex(), pickle.dumps(parser))
+    if jobs > 1:
+        from korpar.bulk.pool import pooled
 
-
-@contextmanager
-def _pool(parser: Parser, jobs: int) -> Iterator[Workers]:
-    context = multiprocessing.get_context("spawn")
-    pool = ProcessPoolExecutor(jobs, context, initializer=_start, initargs=(pickle.dumps(parser),))
-    try:
-        yield Elsewhere(pool.submit, "", lambda: 2 * jobs)
-    except BrokenExecutor:
-        raise KorparError("a worker process died, perhaps for lack of memory; try fewer jobs") from None
-    finally:
-        pool.shutdown(cancel_futures=True)
-
-
-def _start(pickled: bytes) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # The main process handles Ctrl-C.
-    threading.Thread(target=_end_with_parent, daemon=True).start()
-    install("", pickled)
-
-
-def _end_with_parent() -> None:
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        os._exit(1)
+        return pooled(jobs, pickle.dumps(parser))
+    return nullcontext(Here(parser))

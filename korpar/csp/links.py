@@ -114,9 +114,9 @@ class Linker:
 
     def links(self, dependent: Kind, landings: Landings, orders: frozenset[Order]) -> Links:
         known = landings.links[orders]
-        if dependent not in known:
-            known[dependent] = self._one_copy(self._new_links(dependent, landings.kinds, orders))
-        return known[dependent]
+        if (found := known.get(dependent)) is None:
+            found = known[dependent] = self._one_copy(self._new_links(dependent, landings.kinds, orders))
+        return found
 
     def _new_links(
         self, dependent: Kind, landings: tuple[Kind | None, ...], orders: frozenset[Order]

@@ -1,7 +1,7 @@
 """Look a sentence's words up in the grammar: the part of compiling that can fail."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from korpar.csp.links import Linker, WordKind
 from korpar.errors import InputError, LimitError, suggestion
@@ -45,17 +45,19 @@ class Lookup:
         self._listed = {form for form, _ in grammar.lexicon.entries if form} | grammar.named_forms
         self._closed = ("", "") not in grammar.lexicon.entries
         self._choices = lru_cache(1 << 15)(self._new_choices)
+        self._unnamed = cache(lambda tag: self._new_choices("", tag, "", "", ""))
         self._word = lru_cache(1 << 16)(self._new_word)
 
     def entries(self, sentence: Sentence) -> Entries:
-        choices, listed, closed, words = self._choices, self._listed, self._closed, []
+        choices, unnamed, listed, closed = self._choices, self._unnamed, self._listed, self._closed
+        words = []
         try:
             for word in sentence.words:
                 # Morphemes that the grammar does not name are all alike but for their tags.
                 own = [
                     choices(form, tag, stem, plain, after)
                     if form in listed or stem in listed or not tag or closed
-                    else choices("", tag, "", "", "")
+                    else unnamed(tag)
                     for form, _, _, tag, stem, plain, after in word.tokens
                 ]
                 words.append(self._word(*own))

@@ -1,12 +1,11 @@
 """Score sentences together, and only once some score is needed."""
 
-import gc
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
 from functools import partial
 from itertools import islice
 from typing import TypeVar
 
+from korpar.collector import collector_paused
 from korpar.errors import KorparError
 from korpar.ranking.scores import Scorer, Scores
 from korpar.sentence import Sentence
@@ -15,7 +14,8 @@ Input = TypeVar("Input")
 ScoresFor = Callable[[str], Scores]
 """Gives one sentence's scores for a scheme."""
 
-_LARGEST_BATCH = 256
+_LARGEST_BATCH = 64
+"""A larger batch would leave the processor's cache before it is used."""
 
 
 class Batch:
@@ -43,21 +43,9 @@ def read_ahead(
 ) -> Iterator[tuple[Sentence, ScoresFor] | KorparError]:
     """Each sentence with its scores; errors keep their place. Batches start at `size`, and grow."""
     remaining = iter(inputs)
-    while taken := list(islice(remaining, size)):
+    while taken := list(islice(remaining, min(size, _LARGEST_BATCH))):
         batch = Batch(scorer)
-        with _collector_paused():
+        with collector_paused():
             items = [one if isinstance(one, KorparError) else (one, batch.add(one)) for one in analyse(taken)]
         yield from items
         size = min(2 * size, _LARGEST_BATCH)
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """A batch holds no cycles, but building it would set off collections of the whole heap."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()

@@ -23,7 +23,7 @@ _LONGEST_IN_BIN = np.array([1, 2, 3, 4, 5, 6, 8, 10, 13, 17, 24])
 DISTANCE_BINS = len(_LONGEST_IN_BIN) + 1
 UD_SUBJECT = "nsubj"
 """A convention with this label is taken to be that of Universal Dependencies."""
-_BATCH_WORDS = 1000
+_BATCH_WORDS = 1500
 _STATE_STEPS, _WEIGHT_STEPS = 256, 512
 
 

@@ -16,7 +16,7 @@ from korpar.ranking.scores import Scores, WordScores
 from korpar.sentence import Sentence
 from korpar.solvers import AUTO, make_solver
 
-_FIRST_MARGIN = 3.0
+_FIRST_MARGIN = 1.5
 
 
 @dataclass(frozen=True)

@@ -15,11 +15,13 @@ from korpar.training.job import Job
 from korpar.training.language_model import Reader, pretrain
 from korpar.training.material import Material, gather, repeated
 from korpar.training.network import Student, Teacher
-from korpar.training.teaching import learn_first, learn_others
+from korpar.training.teaching import learn_first, learn_last, learn_others
 
 Network = TypeVar("Network", bound=torch.nn.Module)
 
 _TEACHERS = 4
+_TEMPERATURE = 2.0
+"""Arc scores are divided by this. It keeps the order of the parses, and calibrates their marginals."""
 _TREEBANK_READINGS = 3
 """How often pre-training reads the treebanks' text for each time that it reads the corpus."""
 
@@ -91,4 +93,11 @@ def train_neural(job: Job, effort: float) -> Model:
         lambda: Student(material.vocabulary, len(material.conventions), material.label_masks.shape[1]),
         lambda network, random: distil(network, teachers, material, effort, random, job.progress),
     )
+    student = stages.run(
+        "finished",
+        lambda: student,
+        lambda network, random: learn_last(network, material, effort, random, job.progress),
+    )
+    for parameter in student.bilinear.parameters():
+        parameter.data /= _TEMPERATURE
     return export(student, material, job.about(effort=effort))

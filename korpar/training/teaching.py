@@ -1,4 +1,4 @@
-"""Teachers learn from the treebanks' trees."""
+"""Learning from the treebanks' trees: the teachers' two courses, and the student's last."""
 
 from typing import NamedTuple
 
@@ -10,10 +10,11 @@ from torch.nn.functional import cross_entropy
 from korpar.training.encoding import Numbers
 from korpar.training.layers import optimise
 from korpar.training.material import Material, repeated
-from korpar.training.network import IMPOSSIBLE, Teacher, arc_marginals
+from korpar.training.network import IMPOSSIBLE, Network, Student, Teacher, arc_marginals
 
 _GENERAL_EPOCHS = 4
 _OWN_EPOCHS = 18
+_LAST_EPOCHS = 8
 _MOST_OWN_SENTENCES = 100_000
 
 
@@ -26,6 +27,7 @@ class _Course(NamedTuple):
 
 _GENERAL = _Course(2.5e-3, 0.25, whole_trees=False)
 _OWN = _Course(2e-3, 0.33, whole_trees=True)
+_LAST = _Course(1.2e-3, 0.33, whole_trees=False)
 
 
 def learn_others(
@@ -41,26 +43,41 @@ def learn_first(
     teacher: Teacher, material: Material, effort: float, random: np.random.Generator, progress: bool
 ) -> None:
     """Learn the first treebank's conventions, with as many other sentences again to keep theirs."""
-    first, *others = material.treebanks
-    epochs = min(_OWN_EPOCHS, _MOST_OWN_SENTENCES / len(first)) * effort
-    sentences = repeated(first, epochs, random)
+    batches = _mixed(material, material.treebanks[1:], _OWN_EPOCHS, effort, random)
+    _learn(teacher, material, batches, _OWN, progress)
+
+
+def learn_last(
+    student: Student, material: Material, effort: float, random: np.random.Generator, progress: bool
+) -> None:
+    """The student has only seen its teachers' trees. It ends on the real ones of its conventions."""
+    others = [material.treebanks[number] for number in material.conventions[1:]]
+    _learn(student, material, _mixed(material, others, _LAST_EPOCHS, effort, random), _LAST, progress)
+
+
+def _mixed(
+    material: Material, others: list[Numbers], epochs: int, effort: float, random: np.random.Generator
+) -> list[Numbers]:
+    first = material.treebanks[0]
+    sentences = repeated(first, min(epochs, _MOST_OWN_SENTENCES / len(first)) * effort, random)
     if others:
         rest = np.concatenate(others)
         sentences = np.concatenate([sentences, repeated(rest, len(sentences) / len(rest), random)])
-    _learn(teacher, material, material.encoded.batches(sentences, 600, random), _OWN, progress)
+    return material.encoded.batches(sentences, 600, random)
 
 
 def _learn(
-    teacher: Teacher, material: Material, batches: list[Numbers], course: _Course, progress: bool
+    network: Network, material: Material, batches: list[Numbers], course: _Course, progress: bool
 ) -> None:
     masks = material.label_masks
 
     def loss(sentences: Numbers) -> Tensor:
         places, lengths = material.encoded.places(sentences)
         source, heads = material.source[sentences], material.heads[places]
-        output = teacher(material.encoded.rows_at(places), lengths, source, course.dropout)
+        told = source.clamp(max=1) if isinstance(network, Student) else source
+        output = network(material.encoded.rows_at(places), lengths, told, course.dropout)
         # One softmax over every treebank's labels would make them compete, and wreck the first's.
-        labels = teacher.labels(output, heads).masked_fill(~masks[source, None], IMPOSSIBLE)
+        labels = network.labels(output, heads).masked_fill(~masks[source, None], IMPOSSIBLE)
         remaining = lengths[:, None] - torch.arange(places.shape[1])
         arcs, wanted = output.arcs[remaining > 1], heads[remaining > 1]
         if course.whole_trees:  # This has the gradient of the tree's log probability.
@@ -73,6 +90,6 @@ def _learn(
     factors = {"reader": 0.4, "classify": 4.0, "treebank": 4.0}
     groups = [
         {"params": part.parameters(), "lr": course.rate * factors.get(name, 1.0)}
-        for name, part in teacher.named_children()
+        for name, part in network.named_children()
     ]
-    optimise(groups, batches, loss, "Training a teacher", progress)
+    optimise(groups, batches, loss, "Learning trees", progress)

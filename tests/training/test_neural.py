@@ -36,6 +36,7 @@ def test_training_learns_is_seeded_and_resumes(data, tmp_path):
     korpar.train(first, **data, effort=0.5, work_dir=tmp_path / "work")
     assert korpar.evaluate(data["treebanks"], parser=Parser(scorer=first)).las > 0.8
     korpar.train(again, **data, effort=0.5)
-    next((tmp_path / "work").glob("student-*")).unlink()
+    for stage in ("student", "finished"):
+        next((tmp_path / "work").glob(f"{stage}-*")).unlink()
     korpar.train(resumed, **data, effort=0.5, work_dir=tmp_path / "work")
     assert first.read_bytes() == again.read_bytes() == resumed.read_bytes()

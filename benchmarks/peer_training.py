@@ -19,7 +19,7 @@ UDPIPE_OPTIONS = (
     "iterations=4;structured_interval=0;embedding_form=20;embedding_lemma=30;embedding_xpostag=10;"
     "embedding_deprel=10"
 )
-SPACY_EPOCHS = 5
+SPACY_EPOCHS = 4
 
 
 class Word(NamedTuple):
@@ -101,7 +101,8 @@ def train_spacy(trees: list[Tree], path: Path) -> None:
         "encode": {"@architectures": "spacy.MaxoutWindowEncoder.v2", "width": 96, **encode},
     }
     nlp = spacy.blank("xx")
-    nlp.add_pipe("parser", config={"model": {"tok2vec": tok2vec, "hidden_width": 128, "maxout_pieces": 3}})
+    model = {"tok2vec": tok2vec, "hidden_width": 128, "maxout_pieces": 3}
+    nlp.add_pipe("parser", config={"model": model, "min_action_freq": 1})
     examples = []
     for words, heads, labels in trees:
         own = [(head or number) - 1 for number, head in enumerate(heads, 1)]

@@ -13,7 +13,7 @@ BLOCK = re.compile(r"(?:^`(\S+)`:\n\n)?^```(\w+)\n(.*?)^```", re.DOTALL | re.MUL
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_examples(page, run, tmp_path, monkeypatch):
+def test_examples(page, run, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     names = {}
     for file, language, body in BLOCK.findall(page.read_text(encoding="utf-8")):
@@ -22,6 +22,7 @@ def test_examples(page, run, tmp_path, monkeypatch):
             (tmp_path / file).write_text(body, encoding="utf-8")
         elif language == "python":
             exec(body, names)
+            capsys.readouterr()
         elif language == "console":
             for example in re.split(r"^\$ korpar ", body, flags=re.MULTILINE)[1:]:
                 command, _, shown = example.partition("\n")
@@ -30,7 +31,8 @@ def test_examples(page, run, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links(page):
-    for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+    prose = re.sub("`[^`]+`", "", page.read_text(encoding="utf-8"))
+    for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", prose):
         path = page.parent / target if target else page
         assert path.exists(), target
         if anchor:

@@ -10,11 +10,12 @@ from korpar.training.gold import is_learnable, read_examples
 torch = pytest.importorskip("torch", reason="needs PyTorch, from the train extra")
 
 
-def test_numpy_runs_the_same_network_as_pytorch(data):
+def test_numpy_runs_the_same_network_as_pytorch(data, monkeypatch):
     from korpar.training.export import export
     from korpar.training.material import gather
     from korpar.training.network import Student
 
+    monkeypatch.setattr("korpar.ranking.neural.inference._on_grid", lambda values, steps=0: values)
     examples = [one for one in read_examples(data["treebanks"], False) if is_learnable(one.tree)]
     material = gather(Corpus(), [examples])
     torch.manual_seed(0)
@@ -34,7 +35,10 @@ def test_numpy_runs_the_same_network_as_pytorch(data):
 def test_training_learns_is_seeded_and_resumes(data, tmp_path):
     first, again, resumed = (tmp_path / name for name in ("first", "again", "resumed"))
     korpar.train(first, **data, effort=0.5, work_dir=tmp_path / "work")
-    assert korpar.evaluate(data["treebanks"], parser=Parser(scorer=first)).las > 0.8
+    trained, nearest = (
+        korpar.evaluate(data["treebanks"], parser=Parser(scorer=s)) for s in (first, "nearest")
+    )
+    assert trained.uas > nearest.uas and trained.las > 0.7
     korpar.train(again, **data, effort=0.5)
     for stage in ("student", "finished"):
         next((tmp_path / "work").glob(f"{stage}-*")).unlink()

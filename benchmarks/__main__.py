@@ -39,7 +39,7 @@ SLOW = {
 def publish(name: str, text: str) -> None:
     marked = re.compile(f"(?<=<!-- benchmark {name} -->\n).*?(?=<!-- end -->)", re.DOTALL)
     for page in (ROOT / "docs").glob("*.md"):
-        new, found = marked.subn(lambda _: f"{text}\n", page.read_text(encoding="utf-8"))
+        new, found = marked.subn(lambda _: f"{text}\n", page.read_text(encoding="utf-8"), count=1)
         if found:
             page.write_text(new, encoding="utf-8")
 

@@ -64,6 +64,7 @@ def lengths(setting: Setting) -> str:
         length: list(parser.parse_many(islice((text for text in texts if len(text.split()) == length), 9)))
         for length in (4, 6, 8, 10, 12, 14, 16, 18, 20, 25, 30, 35, 40)
     }
+    groups = {length: forests for length, forests in groups.items() if len(forests) == 9}
     figure = Figure((12, 3.6), layout="constrained")
     counting, finding, sizes = figure.subplots(1, 3)
     for axes, task in ((counting, "Count"), (finding, "Best")):

@@ -80,6 +80,7 @@ def _learn(
         labels = network.labels(output, heads).masked_fill(~masks[source, None], IMPOSSIBLE)
         remaining = lengths[:, None] - torch.arange(places.shape[1])
         arcs, wanted = output.arcs[remaining > 1], heads[remaining > 1]
+        arc_loss: Tensor
         if course.whole_trees:  # This has the gradient of the tree's log probability.
             expected = (arc_marginals(output.arcs, lengths)[remaining > 1] * arcs).sum(1)
             arc_loss = (expected - arcs.gather(1, wanted[:, None])[:, 0]).mean()

@@ -31,7 +31,7 @@ def test_examples(page, run, tmp_path, monkeypatch, capsys):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links(page):
-    prose = re.sub("`[^`]+`", "", page.read_text(encoding="utf-8"))
+    prose = re.sub("`[^`]+`", "", BLOCK.sub("", page.read_text(encoding="utf-8")))
     for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", prose):
         path = page.parent / target if target else page
         assert path.exists(), target

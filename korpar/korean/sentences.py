@@ -1,7 +1,8 @@
 """Split running Korean text into sentences."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
 from typing import Any
 
 from korpar.korean.normalise import normalise
@@ -9,17 +10,27 @@ from korpar.korean.normalise import normalise
 # Kiwi sees this much at a time: very long input has crashed it.
 _WINDOW = 5000
 _OVERLAP = 200
+_LONGEST_TRUSTED = 700
+_STOP = re.compile(r"[가-힣\u1160-\u11ff][.!?]\s+")
 _INNER_SPACE = re.compile(r"\S\s+\S")
 
 
 def sentence_spans(text: str, kiwi: Any) -> Iterator[tuple[int, int]]:
     """Where each sentence starts and ends. A sentence never ends inside a word."""
     begin = 0
-    for following in (*_later_starts(text, kiwi), len(text)):
+    for following in _with_stops(text, (*_later_starts(text, kiwi), len(text))):
         piece = text[begin:following]
         if piece.strip():
             yield following - len(piece.lstrip()), begin + len(piece.rstrip())
         begin = following
+
+
+def _with_stops(text: str, starts: Iterable[int]) -> Iterator[int]:
+    """Kiwi takes all that follows a stray quotation mark for one sentence. Cut such a run at its stops."""
+    for start, following in pairwise((0, *starts)):
+        if following - start > _LONGEST_TRUSTED:
+            yield from (stop.end() for stop in _STOP.finditer(text, start, following))
+        yield following
 
 
 def _later_starts(text: str, kiwi: Any) -> Iterator[int]:

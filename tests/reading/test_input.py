@@ -148,3 +148,8 @@ def test_a_user_dictionary(run, write, korean):
 def test_a_damaged_first_row_does_not_pass_for_prose(run):
     status, _, err = run("parse", stdin=CONLLU.replace("\n1\t", '\n"1"\t'))
     assert status == 2 and "standard input:3: expected row number 1" in err
+
+
+def test_a_stray_quotation_mark_does_not_swallow_the_text(korean):
+    text = f'그는 "간다고 했다. {"나는 어제 영화를 보았다. " * 100}그가 "왔다.'
+    assert len(list(korean.parse_text(text))) == 102

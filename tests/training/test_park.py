@@ -46,6 +46,7 @@ def test_similar_nouns_share_a_frame(write):
 
 @pytest.mark.parametrize("source", ["patterns", "parses"])
 def test_training(data, tmp_path, run, source):
+    pytest.importorskip("torch", reason="needs PyTorch for the noun vectors, from the train extra")
     model = tmp_path / "own.korpar"
     options = ["--corpus", data["corpus"], "--scorer", "park", "--frames-from", source]
     assert run("train", data["treebanks"], "-o", model, *options).status == 0

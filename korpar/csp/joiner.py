@@ -5,8 +5,17 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
-from korpar.csp.words import MOST_ANALYSES, Analysis, analyse_word, apply_rule, fill_defaults, may_fit
-from korpar.grammar.features import Unifier, canonical, scoped
+from korpar.csp.rule_index import RuleIndex
+from korpar.csp.words import (
+    MOST_ANALYSES,
+    Analysis,
+    alternatives,
+    analyse_word,
+    defaults_for,
+    fill,
+    unify_ends,
+)
+from korpar.grammar.features import Features, Unifier, canonical, is_closed, scoped
 from korpar.grammar.model import Grammar, Order, Reading, Rule
 
 _CACHE_SIZE = 1 << 14
@@ -14,7 +23,7 @@ _LONGEST_WORD = 12
 """A state can grow with the word, and so would make a very long one slow."""
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, slots=True)
 class _State:
     """The readings that later morphemes can still change: the last, and those that share variables."""
 
@@ -30,19 +39,25 @@ class _Step(NamedTuple):
 class Joiner:
     def __init__(self, grammar: Grammar) -> None:
         self._grammar = grammar
-        self._rules = [rule for rule in grammar.rules if rule.order is Order.INSIDE]
+        heads = RuleIndex({rule: rule.head for rule in grammar.rules if rule.order is Order.INSIDE})
+        self._reading = lru_cache(_CACHE_SIZE)(Reading)
         self._state = lru_cache(_CACHE_SIZE)(_State)
-        self._next = lru_cache(_CACHE_SIZE)(self._new_next)
+        self._headed = lru_cache(_CACHE_SIZE)(heads.rules)
         self._steps = lru_cache(_CACHE_SIZE)(self._new_steps)
         self._finished = lru_cache(_CACHE_SIZE)(self._new_finished)
+        # Many readings differ only in category or form, and unify alike.
+        self._joined = lru_cache(_CACHE_SIZE)(_joined)
+        self._filled = lru_cache(_CACHE_SIZE)(_filled)
 
     def analyses(self, entries: Sequence[Sequence[Reading]]) -> tuple[Analysis, ...]:
+        if len(entries) > _LONGEST_WORD:
+            return analyse_word(self._grammar, entries)
         paths = [(Analysis((), ()), self._state((entry,))) for entry in entries[0]]
         for choices in entries[1:]:
             steps = [
                 (done, step) for done, state in paths for one in choices for step in self._steps(state, one)
             ]
-            if len(steps) > MOST_ANALYSES or len(entries) > _LONGEST_WORD:
+            if len(steps) > MOST_ANALYSES:
                 return analyse_word(self._grammar, entries)
             done, state = paths[0]
             steps = steps or [(done, _Step(None, self._finished(state), self._state((choices[0],))))]
@@ -50,35 +65,46 @@ class Joiner:
                 (Analysis(done.readings + step.finished, (*done.rules, step.rule)), step.state)
                 for done, step in steps
             ]
-        return tuple(Analysis(done.readings + self._finished(state), done.rules) for done, state in paths)
+        return tuple([Analysis(done.readings + self._finished(state), done.rules) for done, state in paths])
 
     def _new_steps(self, state: _State, entry: Reading) -> tuple[_Step, ...]:
-        reading, rules = self._next(entry)
+        readings = (*state.readings, entry)
+        before = tuple([reading.features for reading in readings])
         steps: dict[str, _Step] = {}
-        for rule in rules:
-            unifier = Unifier()
-            if rule.relation not in steps and apply_rule(rule, state.readings[-1], reading, unifier, "rule"):
-                *earlier, last = _resolved((*state.readings, reading), unifier)
-                if any(not isinstance(value, str) for _, value in last.features.pairs):
-                    steps[rule.relation] = _Step(rule, (), self._state((*earlier, last)))
-                else:
-                    following = self._state(_resolved([last], Unifier()))
-                    steps[rule.relation] = _Step(rule, self._finished(self._state(tuple(earlier))), following)
-                if self._grammar.first_link_only:
+        for rule in self._headed(entry):
+            for asked in () if rule.relation in steps else alternatives(rule, readings[-2], entry):
+                if after := self._joined(asked, before):
+                    steps[rule.relation] = self._step(rule, self._with(readings, after))
                     break
+            if steps and self._grammar.first_link_only:
+                break
         return tuple(steps.values())
 
-    def _new_next(self, entry: Reading) -> tuple[Reading, list[Rule]]:
-        """The entry with variables of its own, and the rules that it may head."""
-        rules = [rule for rule in self._rules if any(may_fit(shape, entry) for shape in rule.head or ())]
-        return entry._replace(features=scoped(entry.features, "next")), rules
+    def _step(self, rule: Rule, readings: tuple[Reading, ...]) -> _Step:
+        if not is_closed(readings[-1].features):
+            return _Step(rule, (), self._state(readings))
+        last = self._with(readings[-1:], canonical(readings[-1].features))
+        return _Step(rule, self._finished(self._state(readings[:-1])), self._state(last))
 
     def _new_finished(self, state: _State) -> tuple[Reading, ...]:
-        unifier = Unifier()
-        fill_defaults(self._grammar, state.readings, unifier)
-        return tuple(_resolved([reading], unifier)[0] for reading in state.readings)
+        unfilled = [(one.features, defaults_for(self._grammar, one)) for one in state.readings]
+        return self._with(state.readings, self._filled(*unfilled))
+
+    def _with(self, readings: Sequence[Reading], features: Sequence[Features]) -> tuple[Reading, ...]:
+        pairs = zip(readings, features, strict=True)
+        return tuple([self._reading(reading.category, own, reading.form) for reading, own in pairs])
 
 
-def _resolved(readings: Sequence[Reading], unifier: Unifier) -> tuple[Reading, ...]:
-    features = canonical(*(unifier.resolve(reading.features) for reading in readings))
-    return tuple(Reading(one.category, own, one.form) for one, own in zip(readings, features, strict=True))
+def _joined(asked: Sequence[Features], before: Sequence[Features]) -> tuple[Features, ...] | None:
+    """The structures, once the last two have unified with what a rule asks of them."""
+    unifier, apart = Unifier(), [*before[:-1], scoped(before[-1], "next")]
+    return canonical(*map(unifier.resolve, apart)) if unify_ends(asked, apart[-2:], unifier, "rule") else None
+
+
+def _filled(*unfilled: tuple[Features, Sequence[Features]]) -> tuple[Features, ...]:
+    """Each structure with its defaults."""
+    unifier = Unifier()
+    for features, own in unfilled:
+        for defaults in own:
+            fill(features, defaults, unifier)
+    return tuple([canonical(unifier.resolve(features))[0] for features, _ in unfilled])

@@ -9,19 +9,10 @@ from typing import Any, NamedTuple
 
 from korpar.csp.constraints import Equation
 from korpar.csp.joiner import Joiner
-from korpar.csp.words import apply_rule, may_fit
+from korpar.csp.rule_index import RuleIndex
+from korpar.csp.words import alternatives, unify_ends
 from korpar.grammar.features import Features, Unifier, canonical, scoped
-from korpar.grammar.model import (
-    Grammar,
-    Order,
-    Pattern,
-    Precedence,
-    Principle,
-    Reading,
-    Rule,
-    Takes,
-    describes,
-)
+from korpar.grammar.model import Grammar, Order, Precedence, Principle, Reading, Rule, Takes, describes
 
 _CACHE_SIZE = 1 << 16
 
@@ -94,11 +85,15 @@ class Linker:
     def __init__(self, grammar: Grammar) -> None:
         self.grammar = grammar
         self._joiner = Joiner(grammar)
+        outer = [rule for rule in grammar.rules if rule.order is not Order.INSIDE]
+        self._dependents = RuleIndex({rule: rule.dependent for rule in outer})
+        self._heads = RuleIndex({rule: rule.head for rule in outer})
         self._landings = lru_cache(_CACHE_SIZE)(Landings)
         # Few of the links differ. One copy of each keeps the heap small, and its collection quick.
         self._one_copy: Callable[[Any], Any] = lru_cache(_CACHE_SIZE)(lambda value: value)
         self.root_link = lru_cache(_CACHE_SIZE)(self._root_link)
         self._kind = lru_cache(_CACHE_SIZE)(self._new_kind)
+        self._unified = lru_cache(_CACHE_SIZE)(_unified)
         self.link = lru_cache(_CACHE_SIZE)(self._new_link)
 
     def word_kinds(self, entries: Sequence[Sequence[Reading]]) -> tuple[WordKind, ...]:
@@ -136,33 +131,45 @@ class Linker:
         return next(filter(None, links), None)
 
     def _new_kind(self, reading: Reading) -> Kind:
-        def fits(pattern: Pattern | None) -> bool:
-            return any(may_fit(shape, reading) for shape in pattern or ())
-
-        outer = [rule for rule in self.grammar.rules if rule.order is not Order.INSIDE]
         return Kind(
             reading,
             scoped(reading.features, "head"),
-            tuple(rule for rule in outer if fits(rule.dependent)),
-            frozenset(rule for rule in outer if fits(rule.head)),
+            self._dependents.rules(reading),
+            frozenset(self._heads.rules(reading)),
             tuple(one for one in self.grammar.principles if describes(one.subject, reading)),
         )
 
     def _new_link(self, rule: Rule, dependent: Kind, head: Kind | None) -> Link | None:
-        ends = [dependent.reading]
-        if head:
-            ends.append(head.reading._replace(features=head.apart))
-        unifier = Unifier()
-        if not apply_rule(rule, ends[0], ends[1] if head else None, unifier, "rule"):
-            return None
-        equation = None
-        resolved = [unifier.resolve(end.features) for end in ends]
-        if any(new.pairs != end.features.pairs for new, end in zip(resolved, ends, strict=True)):
-            after = canonical(*resolved)
-            if after != canonical(*(end.features for end in ends)):
-                equation = Equation(after[0], after[1] if head else None)
-        link: Link = self._one_copy(Link(rule, equation, _roles(rule.relation, dependent, head)))
-        return link
+        ends = [dependent.reading.features, head.apart] if head else [dependent.reading.features]
+        for asked in alternatives(rule, dependent.reading, head.reading if head else None):
+            fits, equation = self._unified(asked, tuple(map(_concerned, asked, ends)))
+            if equation:
+                fits, equation = self._unified(asked, tuple(ends))
+            if fits:
+                link: Link = self._one_copy(Link(rule, equation, _roles(rule.relation, dependent, head)))
+                return link
+        return None
+
+
+def _concerned(asked: Features, end: Features) -> Features:
+    """The end without the atoms that the rule does not ask about, so that many links share a unification."""
+    names = dict(asked.pairs)
+    return Features(
+        tuple([pair for pair in end.pairs if pair[0] in names or type(pair[1]) is not str]), end.rest
+    )
+
+
+def _unified(asked: Sequence[Features], ends: Sequence[Features]) -> tuple[bool, Equation | None]:
+    """Whether the ends unify with what a rule asks of them, and the equation if that binds anything."""
+    unifier = Unifier()
+    if not unify_ends(asked, ends, unifier, "rule"):
+        return False, None
+    resolved = [unifier.resolve(end) for end in ends]
+    if any(new.pairs != end.pairs for new, end in zip(resolved, ends, strict=True)):
+        dependent, *head = after = canonical(*resolved)
+        if after != canonical(*ends):
+            return True, Equation(dependent, head[0] if head else None)
+    return True, None
 
 
 def _roles(relation: str, dependent: Kind, head: Kind | None) -> tuple[tuple[Principle, Role], ...]:

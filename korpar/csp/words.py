@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import product
 from typing import NamedTuple
 
 from korpar.errors import LimitError
@@ -28,16 +29,20 @@ _scoped = lru_cache(1 << 12)(scoped)
 
 def apply_rule(rule: Rule, dependent: Reading, head: Reading | None, unifier: Unifier, scope: str) -> bool:
     """Unify the readings with the first alternatives of `rule` that fit them, if any do."""
-    others = [shape for shape in rule.head or () if head and may_fit(shape, head)]
-    for own in rule.dependent if others or head is None else ():
-        if may_fit(own, dependent):
-            equation = (_scoped(own.features, scope), dependent.features)
-            if head is None and unifier.unify(equation):
-                return True
-            for other in others:
-                if head and unifier.unify(equation, (_scoped(other.features, scope), head.features)):
-                    return True
-    return False
+    ends = [dependent.features, head.features] if head else [dependent.features]
+    return any(unify_ends(asked, ends, unifier, scope) for asked in alternatives(rule, dependent, head))
+
+
+def alternatives(rule: Rule, dependent: Reading, head: Reading | None) -> list[tuple[Features, ...]]:
+    """The features that `rule` asks of its ends, for each pair of its alternatives that may fit."""
+    own = [shape.features for shape in rule.dependent if may_fit(shape, dependent)]
+    if head is None or not own:
+        return list(zip(own))
+    return list(product(own, [shape.features for shape in rule.head or () if may_fit(shape, head)]))
+
+
+def unify_ends(asked: Sequence[Features], ends: Sequence[Features], unifier: Unifier, scope: str) -> bool:
+    return unifier.unify(*[(_scoped(own, scope), end) for own, end in zip(asked, ends, strict=True)])
 
 
 def may_fit(shape: Shape, reading: Reading) -> bool:
@@ -87,7 +92,9 @@ def _join(partial: _Partial, reading: Reading, rules: list[Rule], first_only: bo
 
 def _finish(partial: _Partial, grammar: Grammar) -> Analysis:
     analysis, unifier = partial
-    fill_defaults(grammar, analysis.readings, unifier)
+    for reading in analysis.readings:
+        for defaults in defaults_for(grammar, reading):
+            fill(reading.features, defaults, unifier)
     readings = (
         reading._replace(features=canonical(unifier.resolve(reading.features))[0])
         for reading in analysis.readings
@@ -95,17 +102,14 @@ def _finish(partial: _Partial, grammar: Grammar) -> Analysis:
     return analysis._replace(readings=tuple(readings))
 
 
-def fill_defaults(grammar: Grammar, readings: Sequence[Reading], unifier: Unifier) -> None:
-    for reading in readings:
-        for default in grammar.defaults:
-            if default.admits(reading):
-                _fill(reading.features, default.features, unifier)
+def defaults_for(grammar: Grammar, reading: Reading) -> tuple[Features, ...]:
+    return tuple([default.features for default in grammar.defaults if default.admits(reading)])
 
 
-def _fill(features: Features, defaults: Features, unifier: Unifier) -> None:
+def fill(features: Features, defaults: Features, unifier: Unifier) -> None:
     """Give each feature its default, unless it already has another value."""
     known = dict(unifier.resolve(features).pairs)
     wanted = [pair for pair in defaults.pairs if not isinstance(known.get(pair[0]), str)]
-    if not unifier.unify((structure(wanted), features)):
+    if wanted and not unifier.unify((structure(wanted), features)):
         for pair in wanted:
             unifier.unify((structure([pair]), features))

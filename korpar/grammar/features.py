@@ -4,14 +4,15 @@ Values are immutable. A structure ends in a variable that stands for the feature
 so unification only ever binds variables, and two structures with the same `rest` are one shared structure.
 """
 
-from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable
+from functools import lru_cache
 from itertools import count
 from operator import itemgetter
 from typing import NamedTuple, TypeAlias
 
 Value: TypeAlias = "str | Variable | Term | Features"
 _fresh_numbers = count()
+_NAME = itemgetter(0)
 
 
 class Variable(NamedTuple):
@@ -35,6 +36,10 @@ class Features(NamedTuple):
         return next((value for feature, value in self.pairs if feature == name), None)
 
 
+_variable = lru_cache(1 << 12)(Variable)
+"""Renamed structures are kept in great numbers, and share these."""
+
+
 def fresh(allowed: frozenset[str] | None = None) -> Variable:
     return Variable(f"#{next(_fresh_numbers)}", allowed)
 
@@ -44,37 +49,38 @@ def structure(pairs: Iterable[tuple[str, Value]] = ()) -> Features:
 
 
 def _by_name(pairs: Iterable[tuple[str, Value]]) -> tuple[tuple[str, Value], ...]:
-    return tuple(sorted(pairs, key=itemgetter(0)))
+    return tuple(sorted(pairs, key=_NAME))
 
 
-def variables(value: Value) -> Iterator[Variable]:
+def variables(value: Value) -> list[Variable]:
     """Every occurrence of a variable in `value`."""
-    if isinstance(value, Variable):
-        yield value
-    elif isinstance(value, Term):
-        for part in (value.functor, *value.arguments):
-            yield from variables(part)
-    elif isinstance(value, Features):
-        for _, part in value.pairs:
-            if not isinstance(part, str):
-                yield from variables(part)
-        yield value.rest
+    if isinstance(value, Features):
+        inner = [one for _, part in value.pairs if type(part) is not str for one in variables(part)]
+        return [*inner, value.rest]
+    if isinstance(value, Term):
+        return [one for part in (value.functor, *value.arguments) for one in variables(part)]
+    return [] if isinstance(value, str) else [value]
 
 
-def _renamed(features: Features, rename: Callable[[str], str], skip: frozenset[Variable]) -> Features:
+def is_closed(features: Features) -> bool:
+    """Whether each feature that it mentions has an atom."""
+    return {type(value) for _, value in features.pairs} <= {str}
+
+
+def _renamed(features: Features, rename: Callable[[str], str], skip: Collection[Value]) -> Features:
     pairs = [
-        pair if isinstance(pair[1], str) else (pair[0], _renamed_value(pair[1], rename, skip))
+        pair if type(pair[1]) is str else (pair[0], _renamed_value(pair[1], rename, skip))
         for pair in features.pairs
         if pair[1] not in skip
     ]
-    return Features(tuple(pairs), Variable(rename(features.rest.name)))
+    return Features(tuple(pairs), _variable(rename(features.rest.name)))
 
 
-def _renamed_value(value: Value, rename: Callable[[str], str], skip: frozenset[Variable]) -> Value:
+def _renamed_value(value: Value, rename: Callable[[str], str], skip: Collection[Value]) -> Value:
     if isinstance(value, str):
         return value
     if isinstance(value, Variable):
-        return Variable(rename(value.name), value.allowed)
+        return _variable(rename(value.name), value.allowed)
     if isinstance(value, Term):
         functor, *arguments = (
             _renamed_value(part, rename, skip) for part in (value.functor, *value.arguments)
@@ -90,13 +96,22 @@ def scoped(features: Features, scope: str) -> Features:
 
 def canonical(*structures: Features) -> tuple[Features, ...]:
     """Equal for equivalent structures: variables are numbered, and features that say nothing are dropped."""
-    uses = Counter(variable for features in structures for variable in variables(features))
-    idle = frozenset(variable for variable, n in uses.items() if n == 1 and variable.allowed is None)
+    if len(structures) == 1 and is_closed(structures[0]):
+        return (Features(structures[0].pairs, _variable("_0")),)
+    uses = [variable for features in structures for variable in variables(features)]
+    once: dict[Variable, bool] = {}
+    for variable in uses:
+        once[variable] = variable not in once
+    idle = {variable for variable, alone in once.items() if alone and variable.allowed is None}
     names: dict[str, str] = {}
-    return tuple(
-        _renamed(features, lambda name: names.setdefault(name, f"_{len(names)}"), idle)
-        for features in structures
-    )
+
+    def numbered(name: str) -> str:
+        return names.get(name) or names.setdefault(name, f"_{len(names)}")
+
+    return tuple([_renamed(features, numbered, idle) for features in structures])
+
+
+_NESTED = frozenset([Term, Features])
 
 
 class Unifier:
@@ -120,7 +135,8 @@ class Unifier:
     def resolve(self, features: Features) -> Features:
         """`features` with every binding filled in."""
         flat = self._flatten(features)
-        return Features(_by_name((name, self._resolve(value)) for name, value in flat.pairs), flat.rest)
+        pairs = [pair if type(pair[1]) is str else (pair[0], self._resolve(pair[1])) for pair in flat.pairs]
+        return Features(_by_name(pairs), flat.rest)
 
     def _resolve(self, value: Value) -> Value:
         if isinstance(value, str):
@@ -159,16 +175,12 @@ class Unifier:
         if left.rest == right.rest:
             return True
         ours, theirs, rest = dict(left.pairs), dict(right.pairs), fresh()
-        if not any(
-            type(value) in (Term, Features) for value in map(self._follow, (*ours.values(), *theirs.values()))
-        ):
+        values = [self._follow(value) for _, value in left.pairs + right.pairs if type(value) is not str]
+        if _NESTED.isdisjoint(map(type, values)):
             # Where nothing is nested, nothing can come to contain itself.
-            self._bindings[left.rest.name] = Features(
-                tuple([p for p in right.pairs if p[0] not in ours]), rest
-            )
-            self._bindings[right.rest.name] = Features(
-                tuple([p for p in left.pairs if p[0] not in theirs]), rest
-            )
+            for one, known, other in ((left, ours, right), (right, theirs, left)):
+                added = tuple([pair for pair in other.pairs if pair[0] not in known])
+                self._bindings[one.rest.name] = Features(added, rest)
             return all(self._unify(value, theirs[name]) for name, value in left.pairs if name in theirs)
         for one, known, other in ((left, ours, right), (right, theirs, left)):
             added = tuple(pair for pair in other.pairs if pair[0] not in known)

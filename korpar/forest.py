@@ -89,9 +89,9 @@ class Forest:
     def best(self) -> Parse:
         """The best parse. If there is none, the best tree among those with the fewest `violations`."""
         if not self._search.narrowing and (
-            arcs := self._settings.quick_best(self._entries, self._search.scores)
+            tree := self._settings.quick_best(self._entries, self._search.scores)
         ):
-            return self._parse(arcs)
+            return Parse(self._search, tree)
         return next(iter(self.top(1)), None) or self._nearest_tree()
 
     def marginals(self, *, morphemes: bool = False) -> dict[tuple[int, int], float]:

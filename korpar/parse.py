@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from korpar.csp.constraints import Arc, Solution
+from korpar.csp.links import Kind
+from korpar.csp.word_tree import WordTree
 from korpar.diagnosis import Violation
 from korpar.errors import InputError
 from korpar.grammar.features import Features, Unifier, Variable, gulp, scoped
@@ -67,13 +69,15 @@ class Licence:
 class Parse:
     """A dependency tree. Parses come from a `Forest`."""
 
-    def __init__(self, search: Search, arcs: Solution, cost: float, violations: Sequence[Violation]) -> None:
+    def __init__(
+        self, search: Search, tree: Solution | WordTree, cost: float = 0, violations: Sequence[Violation] = ()
+    ) -> None:
         self._search = search
         self._settings = search.settings
         self._grammar = search.settings.compiler.grammar
         self._entries = search.entries
         self._sentence = search.entries.sentence
-        self._arcs = arcs
+        self._tree = tree
         self._cost = cost
         self.violations = list(violations)
         """What the tree breaks; empty for a solution."""
@@ -95,6 +99,8 @@ class Parse:
     @property
     def word_heads(self) -> list[int]:
         """The head of each whitespace-separated word, counted from 1; 0 is the root."""
+        if isinstance(self._tree, WordTree):
+            return self._tree.heads.copy()
         arcs, last_of = self._arcs, self._sentence.last_of
         return [bisect_left(last_of, arcs[last - 1].head) for last in last_of[1:]]
 
@@ -102,14 +108,27 @@ class Parse:
     def word_labels(self) -> list[str]:
         """The label of each word (NP_SBJ, VP_MOD), or its relation if the grammar has no label for it."""
         allowed = []
-        for last, analyses in zip(self._sentence.last_of[1:], self._entries.words, strict=True):
-            arc = self._arcs[last - 1]
-            labels = analyses[arc.reading].kinds[-1].labels
-            relation = arc.relation if arc.rule else None
-            if relation not in labels:
-                labels[relation] = self._grammar.labels_for(self._reading(arc), relation)
-            allowed.append(labels[relation] or (arc.relation,))
+        for kind, relation, is_licensed in self._word_links():
+            known = relation if is_licensed else None
+            if (labels := kind.labels.get(known)) is None:
+                labels = kind.labels[known] = self._grammar.labels_for(kind.reading, known)
+            allowed.append(labels or (relation,))
         return self._search.scores_for("tta").labels(self.word_heads, allowed)
+
+    def _word_links(self) -> list[tuple[Kind, str, bool]]:
+        """The kind and the relation of each word's last morpheme, and whether a rule licenses its arc."""
+        if isinstance(self._tree, WordTree):
+            pairs = zip(self._tree.words, self._tree.links, strict=True)
+            return [(word.kinds[-1], link.rule.relation, True) for word, link in pairs]
+        arcs = [self._arcs[last - 1] for last in self._sentence.last_of[1:]]
+        return [
+            (analyses[arc.reading].kinds[-1], arc.relation, bool(arc.rule))
+            for analyses, arc in zip(self._entries.words, arcs, strict=True)
+        ]
+
+    @cached_property
+    def _arcs(self) -> Solution:
+        return self._tree.arcs() if isinstance(self._tree, WordTree) else self._tree
 
     @cached_property
     def morphemes(self) -> tuple[Morpheme, ...]:

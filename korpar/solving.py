@@ -10,7 +10,8 @@ from korpar.csp.constraints import Constraint, Distance, Solution
 from korpar.csp.discontinuity import Crossings, GapDegree
 from korpar.csp.lookup import Entries
 from korpar.csp.problem import Problem
-from korpar.csp.shortcut import Choice, Weights, as_solution, favourites, within
+from korpar.csp.shortcut import Choice, Weights, as_tree, favourites, within
+from korpar.csp.word_tree import WordTree
 from korpar.lazy import cached_property
 from korpar.ranking.scores import Scores, WordScores
 from korpar.sentence import Sentence
@@ -48,17 +49,16 @@ class Settings:
         plain = self.projective and self.solver == AUTO and self.max_distance is None
         return plain and grammar.head_final and grammar.first_link_only
 
-    def quick_best(self, entries: Entries, scores: Scores) -> Solution | None:
+    def quick_best(self, entries: Entries, scores: Scores) -> Solution | WordTree | None:
         """The best parse, if it can be proved best without the whole problem; see `csp/shortcut.py`."""
         if not (self._has_shortcut and isinstance(scores, WordScores)):
             return None
-        weights = scores.weights()
-        if (chosen := favourites(self.compiler, entries, weights)) is None:
+        if (chosen := favourites(self.compiler, entries, scores.likeliest(), scores.weights)) is None:
             return None
-        if solution := as_solution(self.compiler, entries, chosen):
-            return solution
+        if tree := as_tree(self.compiler, entries, chosen):
+            return tree
         with collector_paused():
-            return self._best_nearby(entries, scores, weights, chosen)
+            return self._best_nearby(entries, scores, scores.weights(), chosen)
 
     def _best_nearby(
         self, entries: Entries, scores: Scores, weights: Weights, chosen: list[Choice]

@@ -44,7 +44,7 @@ class Link(NamedTuple):
     roles: tuple[tuple[Principle, Role], ...]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, slots=True)
 class Kind:
     """A reading, with the statements that may concern it."""
 
@@ -62,7 +62,7 @@ Links = tuple[tuple[int, Link], ...]
 """The links from a word's last morpheme to another word, by the offset where they land."""
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, slots=True)
 class Landings:
     """A word's morphemes as far as other words can tell them apart: None for one that none can depend on."""
 
@@ -71,13 +71,15 @@ class Landings:
     """The links that have been asked for, by the orders that the distance allows and by the dependent."""
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, slots=True)
 class WordKind:
     """One analysis of a word."""
 
     readings: tuple[Reading, ...]
     kinds: tuple[Kind, ...]
     inner_links: tuple[Link | None, ...]
+    notable_links: tuple[tuple[int, Link | None], ...]
+    """Those that are missing, bind a feature or concern a principle, each with its distance from the end."""
     landings: Landings
 
 
@@ -100,11 +102,15 @@ class Linker:
         words = []
         for readings, rules in self._joiner.analyses(entries):
             kinds = tuple(map(self._kind, readings))
-            inner = (self.link(rule, *kinds[i : i + 2]) if rule else None for i, rule in enumerate(rules))
+            inner = [self.link(rule, *kinds[i : i + 2]) if rule else None for i, rule in enumerate(rules)]
+            from_the_end = enumerate(reversed(inner), 1)
+            notable = tuple(
+                [(n, link) for n, link in from_the_end if not link or link.roles or link.equation]
+            )
             landings = [kind if kind.as_head else None for kind in kinds]
             while landings and landings[-1] is None:
                 landings.pop()
-            words.append(WordKind(readings, kinds, tuple(inner), self._landings(tuple(landings))))
+            words.append(WordKind(readings, kinds, tuple(inner), notable, self._landings(tuple(landings))))
         return tuple(words)
 
     def links(self, dependent: Kind, landings: Landings, orders: frozenset[Order]) -> Links:

@@ -1,14 +1,15 @@
 """Look a sentence's words up in the grammar: the part of compiling that can fail."""
 
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import lru_cache
+from itertools import chain, pairwise, repeat
 
 from korpar.csp.links import Linker, WordKind
 from korpar.errors import InputError, LimitError, suggestion
 from korpar.grammar.features import Features
 from korpar.grammar.model import SOUND, Grammar, Reading
 from korpar.lazy import cached_property
-from korpar.sentence import Sentence
+from korpar.sentence import Sentence, Token
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,6 +18,12 @@ class Entries:
 
     sentence: Sentence
     words: list[tuple[WordKind, ...]]
+
+    @cached_property
+    def only_analyses(self) -> list[WordKind] | None:
+        """The one analysis of each word; None if some word has several."""
+        analyses = list(chain.from_iterable(self.words))
+        return analyses if len(analyses) == len(self.words) else None
 
     @cached_property
     def readings(self) -> tuple[tuple[Reading, ...], ...]:
@@ -33,8 +40,11 @@ class _Choices:
     readings: tuple[Reading, ...]
 
 
+_NO_CHOICE = _Choices(())
+
+
 class _Unlisted(Exception):
-    """The lexicon is closed, and lacks this form."""
+    """The lexicon is closed, and lacks a morpheme."""
 
 
 class Lookup:
@@ -42,42 +52,44 @@ class Lookup:
         self._grammar = grammar
         self._linker = linker
         self._interned: dict[tuple[Reading, ...], _Choices] = {}
-        self._listed = {form for form, _ in grammar.lexicon.entries if form} | grammar.named_forms
-        self._closed = ("", "") not in grammar.lexicon.entries
+        listed = {form for form, _ in grammar.lexicon.entries if form} | grammar.named_forms
+        self._listed = {form: form for form in listed}
+        self._names_only = grammar.hangul and ("", "") in grammar.lexicon.entries
         self._choices = lru_cache(1 << 15)(self._new_choices)
-        self._unnamed = cache(lambda tag: self._new_choices("", tag, "", "", ""))
         self._word = lru_cache(1 << 16)(self._new_word)
 
     def entries(self, sentence: Sentence) -> Entries:
-        choices, unnamed, listed, closed = self._choices, self._unnamed, self._listed, self._closed
-        words = []
+        forms, _, _, tags, stems, plains, afters = sentence.columns
+        if self._names_only:
+            # Morphemes that the grammar does not name are all alike but for their tags.
+            forms, stems = (list(map(self._listed.get, own, repeat(""))) for own in (forms, stems))
+        choices = list(map(self._choices, forms, tags, stems, plains, afters))
+        word, words = self._word, []
         try:
-            for word in sentence.words:
-                # Morphemes that the grammar does not name are all alike but for their tags.
-                own = [
-                    choices(form, tag, stem, plain, after)
-                    if form in listed or stem in listed or not tag or closed
-                    else unnamed(tag)
-                    for form, _, _, tag, stem, plain, after in word.tokens
-                ]
-                words.append(self._word(*own))
+            for before, last in pairwise(sentence.last_of):
+                words.append(word(*choices[before:last]))
         except LimitError as error:
             raise LimitError(f"word {len(words) + 1} is too ambiguous: {error}") from None
-        except _Unlisted as error:
-            form, plain = error.args
-            nearest = suggestion(plain or form, {form for form, _ in self._grammar.lexicon.entries}, most=3)
-            raise InputError(
-                f"word {len(words) + 1}, {form!r}, is not in the lexicon of {self._grammar.name}{nearest}"
-            ) from None
+        except _Unlisted:
+            raise self._unlisted(sentence.tokens[choices.index(_NO_CHOICE)], len(words) + 1) from None
         return Entries(sentence, words)
 
+    def _unlisted(self, token: Token, word: int) -> InputError:
+        known = {form for form, _ in self._grammar.lexicon.entries}
+        nearest = suggestion(token.plain or token.form, known, most=3)
+        return InputError(
+            f"word {word}, {token.form!r}, is not in the lexicon of {self._grammar.name}{nearest}"
+        )
+
     def _new_word(self, *morphemes: _Choices) -> tuple[WordKind, ...]:
-        return self._linker.word_kinds(tuple(choices.readings for choices in morphemes))
+        if _NO_CHOICE in morphemes:
+            raise _Unlisted
+        return self._linker.word_kinds([choices.readings for choices in morphemes])
 
     def _new_choices(self, form: str, tag: str, stem: str, plain: str, after: str) -> _Choices:
         readings = self._grammar.lexicon.readings(form, tag, stem, plain)
         if not readings:
-            raise _Unlisted(form, plain)
+            return _NO_CHOICE
         if name := next((own for own in (stem, form, plain) if own in self._grammar.named_forms), ""):
             readings = tuple(reading._replace(form=name) for reading in readings)
             if after in self._grammar.features.get(SOUND, ()):

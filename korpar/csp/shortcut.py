@@ -4,12 +4,12 @@ Mostly, each word's best licensed head already makes a parse, and nothing can be
 parse is among the arcs that lose little against those. `tests/csp/test_shortcut.py` holds this to the chart.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from korpar.csp.compiler import ORDERS, Compiler
-from korpar.csp.constraints import Arc, Solution
-from korpar.csp.links import Links, Role
+from korpar.csp.links import Link, Links, Role
 from korpar.csp.lookup import Entries
+from korpar.csp.word_tree import WordTree
 from korpar.grammar.model import Principle, Takes
 
 Weights = Sequence[Sequence[float]]
@@ -21,18 +21,21 @@ _ATTACHED = 2
 _SLOTS = {Role.COUNTED: 0, Role.BESIDE: 1, Role.ATTACHED: _ATTACHED}
 
 
-def favourites(compiler: Compiler, entries: Entries, weights: Weights) -> list[Choice] | None:
-    """The best licensed head of each word but the last. None if a word has none, or several analyses."""
-    if max(map(len, entries.words)) > 1:
+def favourites(
+    compiler: Compiler, entries: Entries, likeliest: Sequence[int], weights: Callable[[], Weights]
+) -> list[Choice] | None:
+    """The best licensed head of each word but the last. None if a word has none, or several analyses.
+
+    `likeliest` has the later word that each word's weights prefer, which mostly spares the call for them.
+    """
+    if (words := entries.only_analyses) is None:
         return None
-    words, links = [kinds[0] for kinds in entries.words], compiler.linker.links
-    last, chosen = len(words) - 1, []
-    for index in range(last):
-        row, kind = weights[index], words[index].kinds[-1]
-        head = row.index(max(row[index + 1 :]), index + 1)
+    links, last, chosen = compiler.linker.links, len(words) - 1, []
+    for index, head in zip(range(last), likeliest, strict=False):
+        kind = words[index].kinds[-1]
         found = links(kind, words[head].landings, ORDERS[1 if head == index + 1 else 2, head == last])
         if not found:
-            for head in sorted(range(index + 1, last + 1), key=row.__getitem__, reverse=True):
+            for head in sorted(range(index + 1, last + 1), key=weights()[index].__getitem__, reverse=True):
                 if found := links(kind, words[head].landings, ORDERS[min(head - index, 2), head == last]):
                     break
             else:
@@ -41,44 +44,50 @@ def favourites(compiler: Compiler, entries: Entries, weights: Weights) -> list[C
     return chosen
 
 
-def as_solution(compiler: Compiler, entries: Entries, chosen: list[Choice]) -> Solution | None:
+def as_tree(compiler: Compiler, entries: Entries, chosen: list[Choice]) -> WordTree | None:
     """The parse with these heads; None if there is none, or if it takes the whole problem to tell."""
-    words, last_of = [kinds[0] for kinds in entries.words], entries.sentence.last_of
-    link = compiler.linker.root_link(words[-1].kinds[-1])
-    arcs: list[Arc] = []
-    tallies: dict[tuple[int, Principle], list[int]] = {}
+    words, last_of = entries.only_analyses or [], entries.sentence.last_of
+    if (root := compiler.linker.root_link(words[-1].kinds[-1])) is None:
+        return None
+    heads, landings, links = [0] * len(words), [0] * len(words), [root] * len(words)
     taken = [0] * len(words)
-    open_heads: list[int] = []
-    head = 0
-    for index in range(len(words) - 1, -1, -1):
-        if index < len(chosen):
-            word, options = chosen[index]
-            while open_heads and open_heads[-1] < word:
-                open_heads.pop()
-            if open_heads[-1] != word:
-                return None
-            offset, link = options[0]
-            if offset < taken[word]:
-                offset, link = taken[word], dict(options).get(taken[word])
-            taken[word] = offset
-            head = last_of[word] + 1 + offset
+    open_heads = [len(chosen)]
+    for index in range(len(chosen) - 1, -1, -1):
+        head, options = chosen[index]
+        while open_heads[-1] < head:
+            open_heads.pop()
+        if open_heads[-1] != head:
+            return None
         open_heads.append(index)
-        dependent = last_of[index + 1]
-        for own in (link, *words[index].inner_links[::-1]):
-            if own is None or own.equation:
+        offset, link = options[0]
+        if offset < taken[head]:
+            if (further := dict(options).get(taken[head])) is None:
                 return None
-            rule = own.rule
-            arcs.append(tuple.__new__(Arc, (dependent, 0, head, 0, rule.relation, rule.name)))
-            for principle, role in own.roles:
-                if (slot := _SLOTS.get(role)) is None:
-                    return None
-                tallies.setdefault((dependent if slot == _ATTACHED else head, principle), [0, 0, 0])[
-                    slot
-                ] += 1
-            dependent, head = dependent - 1, dependent
-    if all(_holds(principle, *tally) for (_, principle), tally in tallies.items()):
-        return tuple(reversed(arcs))
-    return None
+            offset, link = taken[head], further
+        taken[head] = offset
+        heads[index], landings[index], links[index] = head + 1, last_of[head] + 1 + offset, link
+    tree = WordTree(words, heads, landings, links)
+    return tree if _is_plainly_right(tree, last_of) else None
+
+
+def _is_plainly_right(tree: WordTree, last_of: Sequence[int]) -> bool:
+    """Whether its links bind no feature, and meet no principles but those of valence, which hold."""
+    notable: list[tuple[int, int, Link | None]] = []
+    for word, last, landing, outer in zip(tree.words, last_of[1:], tree.landings, tree.links, strict=True):
+        for back, inner in word.notable_links:
+            notable.append((last - back, last - back + 1, inner))
+        if outer.roles or outer.equation:
+            notable.append((last, landing, outer))
+    tallies: dict[tuple[int, Principle], list[int]] = {}
+    for dependent, head, link in notable:
+        if link is None or link.equation:
+            return False
+        for principle, role in link.roles:
+            if (slot := _SLOTS.get(role)) is None:
+                return False
+            subject = dependent if slot == _ATTACHED else head
+            tallies.setdefault((subject, principle), [0, 0, 0])[slot] += 1
+    return all(_holds(principle, *tally) for (_, principle), tally in tallies.items())
 
 
 def _holds(principle: Principle, counted: int, beside: int, attached: int) -> bool:

@@ -5,9 +5,9 @@ import unicodedata
 from collections.abc import Sequence
 from typing import NamedTuple
 
-_PLAIN = re.compile(r"[ -~가-힣ㄱ-ㅣ一-鿿·‘’“”…]*")
 _JOINER = "\u200d"
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+_HAS_FULL_WIDTH = re.compile("[\uff01-\uff5e]").search
 
 
 class Normalised(NamedTuple):
@@ -18,10 +18,20 @@ class Normalised(NamedTuple):
     ends: Sequence[int]
 
 
+def is_plain(text: str) -> bool:
+    """Whether it is quick to tell that `normalise` changes nothing."""
+    return text.isprintable() and unicodedata.is_normalized("NFC", text) and not _HAS_FULL_WIDTH(text)
+
+
 def normalise(original: str) -> Normalised:
     """Compose Hangul, drop invisible characters, and make spaces and full-width ASCII plain."""
-    if _PLAIN.fullmatch(original):
+    if is_plain(original):
         return Normalised(original, range(len(original)), range(1, len(original) + 1))
+    return rewritten(original)
+
+
+def rewritten(original: str) -> Normalised:
+    """`normalise`, one character at a time."""
     characters: list[str] = []
     starts: list[int] = []
     ends: list[int] = []

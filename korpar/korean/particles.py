@@ -30,15 +30,17 @@ class Misspellings:
         if not self._right_forms:
             return sentence
         text, starts, _ = normalise(sentence.text)
-        words = None
         for match in self._final.finditer(text):
             at = match.start()
             if right := self._right_forms.get((LAST_SOUND.get(text[at - 1 : at], ""), match[1])):
-                words, start = words or list(sentence.words), starts[at]
-                index = next(index for index, word in enumerate(words) if word.end > start)
-                if (margin := _doubt(words[index].tokens, start)) is not None:
-                    words[index] = _reread(sentence, index, (start, match[1], right), margin, kiwi)
-        return Sentence(sentence.text, tuple(words)) if words else sentence
+                start = starts[at]
+                index = len(sentence.text[: start + 1].split()) - 1
+                margin = _doubt(sentence.tokens_of(index), start)
+                if margin and (word := _reread(sentence, index, (start, match[1], right), margin, kiwi)):
+                    sentence = Sentence(
+                        sentence.text, (*sentence.words[:index], word, *sentence.words[index + 1 :])
+                    )
+        return sentence
 
 
 def _doubt(tokens: Sequence[Token], start: int) -> float | None:
@@ -56,7 +58,8 @@ def _doubt(tokens: Sequence[Token], start: int) -> float | None:
 
 def _reread(
     sentence: Sentence, index: int, swap: tuple[int, str, str], margin: float, kiwi: Any
-) -> WrittenWord:
+) -> WrittenWord | None:
+    """The word with a particle at the place of the swap; None if that reading does not win."""
     start, wrong, right = swap
     word, context = sentence.words[index], sentence.words[max(index - 1, 0) : index + 2]
     first = context[0].start
@@ -66,7 +69,7 @@ def _reread(
     found, score = kiwi.analyze(mended, compatible_jamo=True)[0]
     is_read = any(t.start == at and t.form == right and is_particle(t.tag) for t in found)
     if not is_read or score - kiwi.analyze(plain.text, compatible_jamo=True)[0][1] < margin:
-        return word
+        return None
     # The right form stands for the characters of the wrong one.
     starts, ends = (
         [first + place for place in (*own[:at], *[own[at + shift]] * len(right), *own[at + len(wrong) :])]

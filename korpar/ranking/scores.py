@@ -42,11 +42,15 @@ class WordScores:
         self._table = table
 
     def weights(self) -> list[list[float]]:
-        return self._table if isinstance(self._table, list) else self._table.tolist()
+        return self._weights
 
     @cached_property
     def _weights(self) -> list[list[float]]:
-        return self.weights()
+        return self._table if isinstance(self._table, list) else self._table.tolist()
+
+    def likeliest(self) -> list[int]:
+        """For each word but the last, the first of the later words with the highest weight."""
+        return [row.index(max(row[after:]), after) for after, row in enumerate(self._weights[:-1], 1)]
 
     def weight(self, arc: Arc) -> float:
         word_of = self._sentence.word_of

@@ -24,7 +24,7 @@ def rows_of(parse: Parse, *, morphemes: bool = False, spans: Sequence[Span] | No
             for token, arc in zip(sentence.tokens, parse._arcs, strict=True)
         ]
     if parse._settings.scheme == "ud":
-        relations = [parse._arcs[last - 1].relation for last in sentence.last_of[1:]]
+        relations = [relation for _, relation, _ in parse._word_links()]
         scores = parse._search.scores_for("ud")
         return ud_rows(sentence, parse.word_heads, relations, scores, spans or token_spans(sentence))
     rows = rows_at(sentence, spans or word_spans(sentence))

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
-from korpar.korean.normalise import normalise
+from korpar.korean.normalise import is_plain, normalise
 from korpar.korean.tags import CONTENT, MARKS
 from korpar.sentence import Sentence, Token, WrittenWord
 
@@ -64,7 +64,7 @@ def rows_at(sentence: Sentence, spans: Sequence[Span]) -> list[Row]:
 
 def written(form: str) -> str:
     """A form as the analyser reads it: composed, and without invisible characters; `_` if that is all."""
-    return normalise(form).text or "_"
+    return (form if is_plain(form) else normalise(form).text) or "_"
 
 
 def spread(rows: list[Row], heads: Sequence[int], labels: Sequence[str], inner: Callable[[Row], str]) -> None:

@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from korpar.csp.compiler import Compiler
+from korpar.csp.word_tree import WordTree
 from korpar.ranking.scores import WordScores
 from korpar.solvers import make_solver
 from korpar.solving import Settings
@@ -20,6 +21,11 @@ def check(own, entries, generator):
         entries.sentence, [[-4 * generator.random() for _ in range(size)] for _ in range(size)]
     )
     quick = own.quick_best(entries, scores)
+    if isinstance(quick, WordTree):
+        heads, quick = quick.heads, quick.arcs()
+        assert heads == [
+            entries.sentence.word_of[quick[last - 1].head] for last in entries.sentence.last_of[1:]
+        ]
     if quick is not None:
         problem = own.problem(entries, ())
         chart = make_solver("chart", problem, scores.weight)

@@ -1,10 +1,12 @@
 import unicodedata
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.conftest import cases
+from korpar.korean.morphology import assemble, kiwi, pack
+from korpar.korean.normalise import is_plain, normalise, rewritten
+from tests.conftest import cases, suite_sentences
 from tests.solvers.brute_force import is_tree
 
 
@@ -38,3 +40,35 @@ def test_offsets_index_decomposed_text(korean):
     text = unicodedata.normalize("NFD", "강아지를 쫓는다")
     written = [text[part.start : part.end] for part in korean.parse(text).best.morphemes]
     assert [unicodedata.normalize("NFC", part) for part in written] == ["강아지", "를", "쫓", "는다"]
+
+
+@given(st.lists(pieces | st.characters() | st.sampled_from("Ａ\u3000\uf900\u0344"), max_size=6).map("".join))
+@settings(max_examples=500)
+def test_a_plain_text_is_one_that_rewriting_leaves_alone(text):
+    quick, slow = normalise(text), rewritten(text)
+    assert (quick.text, list(quick.starts), list(quick.ends)) == slow
+
+
+def packed_and_assembled(text):
+    found = kiwi().tokenize(text, compatible_jamo=True)
+    return pack(text, found), assemble(text, normalise(text), found)
+
+
+def test_packed_words_are_the_assembled_ones():
+    for text in filter(is_plain, suite_sentences()):
+        packed, assembled = packed_and_assembled(text)
+        assert [packed.tokens_of(n) for n in range(len(packed.words))] == [
+            list(w.tokens) for w in assembled.words
+        ]
+        assert (tuple(packed.words), packed.word_of) == (assembled.words, assembled.word_of)
+
+
+@given(
+    st.lists(st.sampled_from([*"가를하다학교갔(,.1a😀   ", "2010. 3. 4."]), min_size=1, max_size=12).map(
+        "".join
+    )
+)
+@settings(max_examples=300)
+def test_odd_text_is_packed_rightly_or_not_at_all(text):
+    packed, assembled = packed_and_assembled(text)
+    assert packed is None or tuple(packed.words) == assembled.words

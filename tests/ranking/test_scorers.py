@@ -124,5 +124,6 @@ def test_accuracy_on_klue_dev():
 def test_the_looked_up_rows_are_those_of_the_plain_description(korean):
     vocabulary = shipped_scorer("neural")._vocabulary
     texts = [*suite_sentences(), *(case["text"] for case in cases("awkward-text"))]
-    words = [word.tokens for forest in korean.parse_many(texts) for word in forest._entries.sentence.words]
-    assert vocabulary.rows(words).tolist() == [vocabulary.encode(describe(tokens)) for tokens in words]
+    sentences = [forest._entries.sentence for forest in korean.parse_many(texts)]
+    described = [describe(word.tokens) for sentence in sentences for word in sentence.words]
+    assert vocabulary.rows(sentences).tolist() == list(map(vocabulary.encode, described))

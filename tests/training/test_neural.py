@@ -15,7 +15,7 @@ def test_numpy_runs_the_same_network_as_pytorch(data, monkeypatch):
     from korpar.training.material import gather
     from korpar.training.network import Student
 
-    monkeypatch.setattr("korpar.ranking.neural.inference._on_grid", lambda values, steps=0: values)
+    monkeypatch.setattr(np, "rint", np.positive)  # PyTorch rounds nothing to the grid.
     examples = [one for one in read_examples(data["treebanks"], False) if is_learnable(one.tree)]
     material = gather(Corpus(), [examples])
     torch.manual_seed(0)

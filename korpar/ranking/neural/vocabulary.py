@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
+from itertools import pairwise
+from operator import itemgetter
 
 import numpy as np
 from numpy.typing import NDArray
 
 from korpar.korean.tags import CONTENT, PUNCTUATION
-from korpar.sentence import Token
+from korpar.sentence import Sentence, Token
 
 UNKNOWN = 0
 CONTENT_SLOTS = 2
@@ -17,12 +19,11 @@ SLOTS = 13
 ENDING_SLOT = 2
 
 _DIGITS = re.compile(r"\d")
-_MOST_SHAPES = 50_000
+_CACHE_SIZE = 1 << 15
 
 
-def content_key(token: Token) -> str:
-    form = _DIGITS.sub("0", token.form) if token.tag == "SN" else token.form.lower()
-    return f"{form}/{token.tag}"
+def content_key(form: str, tag: str) -> str:
+    return f"{_DIGITS.sub('0', form) if tag == 'SN' else form.lower()}/{tag}"
 
 
 def _letters_and_content(tokens: Sequence[Token]) -> tuple[list[int], list[int]]:
@@ -39,8 +40,8 @@ def describe(tokens: Sequence[Token]) -> tuple[str, ...]:
     suffixes = [f"{token.form}/{token.tag}" for token in tokens[content[-1] + 1 : end]]
     last_two = ["", "", *suffixes][-2:]
     return (
-        content_key(first),
-        content_key(last),
+        content_key(first.form, first.tag),
+        content_key(last.form, last.tag),
         "e" + " ".join(suffixes),
         "f" + last_two[1],
         "g" + last_two[0],
@@ -55,9 +56,8 @@ def describe(tokens: Sequence[Token]) -> tuple[str, ...]:
     )
 
 
-@lru_cache(1 << 13)
 def _character_key(slot: str, character: str) -> str:
-    return slot + _DIGITS.sub("0", character)
+    return slot + ("0" if character.isdecimal() else character)
 
 
 class Vocabulary:
@@ -67,34 +67,43 @@ class Vocabulary:
         self.content, self.other = list(content), list(other)
         self._content_rows = {key: row for row, key in enumerate(content, 1)}
         self._other_rows = {key: row for row, key in enumerate(other, 1)}
-        self._shapes: dict[str, tuple[int, ...]] = {}
+        self._shape = lru_cache(_CACHE_SIZE)(self._new_shape)
+        self._final, self._initial = (lru_cache(_CACHE_SIZE)(partial(self._character_row, s)) for s in "si")
+
+    def __reduce__(self) -> tuple[type["Vocabulary"], tuple[list[str], list[str]]]:
+        return Vocabulary, (self.content, self.other)
 
     def encode(self, described: Sequence[str]) -> list[int]:
         rows = [self._content_rows.get(key, UNKNOWN) for key in described[:CONTENT_SLOTS]]
         return rows + [self._other_rows.get(key, UNKNOWN) for key in described[CONTENT_SLOTS:]]
 
-    def rows(self, words: Iterable[Sequence[Token]]) -> NDArray[np.intp]:
+    def rows(self, sentences: Iterable[Sentence]) -> NDArray[np.intp]:
         """`encode` of `describe` for each word. The slots that its content leaves alone are looked up."""
-        if len(self._shapes) > _MOST_SHAPES:
-            self._shapes = {}
-        shapes, content, other = self._shapes, self._content_rows.get, self._other_rows.get
-        rows: list[int] = []
-        for tokens in words:
-            key = " ".join([t.tag if t.tag in CONTENT else f"{t.form}/{t.tag}" for t in tokens])
-            if (shape := shapes.get(key)) is None:
-                places = _letters_and_content(tokens)[1]
-                shape = shapes[key] = (
-                    places[0],
-                    places[-1],
-                    *self.encode(describe(tokens))[CONTENT_SLOTS:-2],
-                )
-            first, last = tokens[shape[0]], tokens[shape[1]]
-            row = content(content_key(first), UNKNOWN)
-            rows += (
-                row,
-                row if last is first else content(content_key(last), UNKNOWN),
-                *shape[2:],
-                other(_character_key("s", last.form[-1:]), UNKNOWN),
-                other(_character_key("i", first.form[:1]), UNKNOWN),
-            )
-        return np.fromiter(rows, np.intp, len(rows)).reshape(-1, SLOTS)
+        forms: list[str] = []
+        tags: list[str] = []
+        bounds = [0]
+        for sentence in sentences:
+            bounds += [len(forms) + last for last in sentence.last_of[1:]]
+            forms += sentence.columns.forms
+            tags += sentence.columns.tags
+        outline = [tag if tag in CONTENT else f"{tag}/{form}" for form, tag in zip(forms, tags, strict=True)]
+        shapes = b"".join([self._shape(*outline[start:end]) for start, end in pairwise(bounds)])
+        rows = np.frombuffer(shapes, np.intp).reshape(-1, SLOTS).copy()
+        first, last = (rows[:, :CONTENT_SLOTS].T + bounds[:-1]).tolist()
+        content = self._content_rows.get
+        known = {at: content(content_key(forms[at], tags[at]), UNKNOWN) for at in {*first, *last}}
+        rows[:, 0], rows[:, 1] = itemgetter(*first)(known), itemgetter(*last)(known)
+        rows[:, -2] = list(map(self._final, [forms[at][-1:] for at in last]))
+        rows[:, -1] = list(map(self._initial, [forms[at][:1] for at in first]))
+        return rows
+
+    def _new_shape(self, *outline: str) -> bytes:
+        """The rows of a word whose content is left blank. The content slots say where that content stands."""
+        tokens = [Token(form, 0, 0, tag) for tag, _, form in (one.partition("/") for one in outline)]
+        places = _letters_and_content(tokens)[1]
+        return np.array(
+            [places[0], places[-1], *self.encode(describe(tokens))[CONTENT_SLOTS:]], np.intp
+        ).tobytes()
+
+    def _character_row(self, slot: str, character: str) -> int:
+        return self._other_rows.get(_character_key(slot, character), UNKNOWN)

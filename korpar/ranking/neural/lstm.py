@@ -1,0 +1,65 @@
+"""A two-way LSTM layer over sentences that stand end to end in one array, with no padding."""
+
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from korpar.ranking.neural.grid import STATE_STEPS, Array
+
+_GATES = 4
+_DIRECTIONS = np.array([[0], [1]])
+
+
+class Schedule(NamedTuple):
+    order: Array
+    """The words in the order in which each direction reads them."""
+    ends: list[int]
+    """Where each step ends in that order."""
+
+
+def schedule(lengths: Array) -> Schedule:
+    """For sentences that come longest first."""
+    steps, sentences = np.nonzero(np.arange(lengths[0])[:, None] < lengths)
+    ends = np.cumsum(lengths)[sentences]
+    order = np.stack([ends - lengths[sentences] + steps, ends - 1 - steps])
+    return Schedule(order, np.cumsum(np.bincount(steps)).tolist())
+
+
+class TwoWayLstm:
+    """Both directions step together. A step's arrays are indexed by gate, direction, sentence and unit."""
+
+    def __init__(self, weight: Array, bias: Array, recurrent: Array) -> None:
+        self._units = units = recurrent.shape[1]
+        self._weight, self._bias = weight.T.copy(), bias
+        # Between steps, a hidden state is a whole number of the grid's steps.
+        self._recurrent = (
+            recurrent.reshape(2, units, _GATES, units).transpose(2, 0, 1, 3).copy() / STATE_STEPS
+        )
+
+    def __call__(self, states: Array, plan: Schedule) -> Array:
+        inputs = states @ self._weight
+        inputs += self._bias
+        inputs = inputs.reshape(-1, self._units)
+        rows = (2 * plan.order + _DIRECTIONS) * _GATES + np.arange(_GATES)[:, None, None]
+        read = np.empty((2, len(states), self._units), np.float32)
+        hidden = cell = np.zeros((2, plan.ends[0], self._units), np.float32)
+        for start, end in pairwise([0, *plan.ends]):
+            gates = inputs.take(rows[:, :, start:end], 0)
+            if start:
+                gates += hidden[:, : end - start] @ self._recurrent
+            # The three gates' weights are stored halved, so one tanh serves: 2σ(x) = 1 + tanh(x/2).
+            np.tanh(gates, out=gates)
+            gates[:3] += 1
+            entering, forgetting, leaving, candidate = gates
+            entering *= candidate
+            forgetting *= cell[:, : end - start]
+            cell = entering + forgetting
+            cell *= 0.5
+            leaving *= np.tanh(cell)
+            leaving *= STATE_STEPS / 2
+            hidden = np.rint(leaving, out=read[:, start:end])
+        read *= 1 / STATE_STEPS
+        outputs = np.empty((len(states), 2, self._units), np.float32)
+        outputs[plan.order, _DIRECTIONS] = read
+        return outputs.reshape(len(states), -1)

@@ -115,6 +115,10 @@ class Parse:
             allowed.append(labels or (relation,))
         return self._search.scores_for("tta").labels(self.word_heads, allowed)
 
+    @property
+    def _word_relations(self) -> list[str]:
+        return [relation for _, relation, _ in self._word_links()]
+
     def _word_links(self) -> list[tuple[Kind, str, bool]]:
         """The kind and the relation of each word's last morpheme, and whether a rule licenses its arc."""
         if isinstance(self._tree, WordTree):

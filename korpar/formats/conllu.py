@@ -11,6 +11,7 @@ from korpar.schemes.upos import lemma, upos
 
 _OWN_COMMENT = re.compile(r"#\s*(not_a_parse|refused|score)\s*=")
 _SENTENCE_ID = re.compile(r"#\s*sent_id\s*=")
+_TEXT = re.compile(r"#\s*text\s*=")
 _KLUE_ID = re.compile(r"##\s*([^\s/]+)\t")
 
 
@@ -22,10 +23,9 @@ def dumps(parse: Parse, place: Place) -> str:
     if parse.violations:
         remarks.append(f"not_a_parse = {'; '.join(f'{one.rule}: {one.message}' for one in parse.violations)}")
     own = [_cells(number, row, rows[number : number + 1], parse) for number, row in enumerate(rows, 1)]
-    forms = [written(word) for word in parse.text.split()]
     if given:
         return _sentence(place, remarks, _merged(given.rows, own))
-    return _sentence(place, remarks, _with_words(own, rows, forms) if place.morphemes else own)
+    return _sentence(place, remarks, _with_words(own, rows, parse.text) if place.morphemes else own)
 
 
 def refused(place: Place, reason: str) -> str:
@@ -60,7 +60,7 @@ def _sentence(place: Place, remarks: list[str], rows: Sequence[Sequence[str]]) -
         comments = [f"{line}.{place.parse}" if _SENTENCE_ID.match(line) else line for line in comments]
     if not any(map(_SENTENCE_ID.match, comments)):
         comments.append(f"# sent_id = {place.name}")
-    if not any(re.match(r"#\s*text\s*=", line) for line in comments):
+    if not any(map(_TEXT.match, comments)):
         comments.append(f"# text = {_text(rows)}")
     comments += [f"# {' '.join(remark.split())}" for remark in remarks]
     return "\n".join([*comments, *map("\t".join, rows)]) + "\n\n"
@@ -81,7 +81,7 @@ def _cells(number: int, row: Row, following: list[Row], parse: Parse) -> list[st
         analysis = [
             written(lemma(row.morphemes, universal)),
             universal,
-            "+".join(one.tag for one in row.morphemes),
+            "+".join([one.tag for one in row.morphemes]),
         ]
     else:
         analysis = ["_", "_", parse.morphemes[row.word - 1].category]
@@ -99,7 +99,7 @@ def _merged(given: Sequence[Sequence[str]], own: list[list[str]]) -> list[Sequen
     return [merge(row, own[int(row[0]) - 1]) if row[0].isdigit() else row for row in given]
 
 
-def _with_words(own: list[list[str]], rows: list[Row], forms: list[str]) -> list[list[str]]:
+def _with_words(own: list[list[str]], rows: list[Row], text: str) -> list[list[str]]:
     """Morphemes are the syntactic words, and each written word is a range above them."""
 
     def word(number: int, form: str) -> Iterator[list[str]]:
@@ -110,4 +110,4 @@ def _with_words(own: list[list[str]], rows: list[Row], forms: list[str]) -> list
             parts[0][1] = form
         yield from parts
 
-    return [cells for number, form in enumerate(forms, 1) for cells in word(number, form)]
+    return [cells for number, form in enumerate(text.split(), 1) for cells in word(number, written(form))]

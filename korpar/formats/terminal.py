@@ -23,15 +23,16 @@ def refusal(place: Place, reason: str) -> str:
 
 
 def printable(text: str) -> str:
-    return text.translate(_VISIBLE)
+    return text if text.isprintable() else text.translate(_VISIBLE)
 
 
 def table(rows: Iterable[Sequence[str]]) -> Iterator[str]:
     """Columns aligned by their width on screen, where Hangul is twice as wide as Latin."""
     cells = [list(map(printable, row)) for row in rows]
-    widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
-    for row in cells:
-        padded = (cell + " " * (width - cell_len(cell)) for cell, width in zip(row, widths, strict=True))
+    lengths = [list(map(cell_len, row)) for row in cells]
+    widths = list(map(max, zip(*lengths, strict=True)))
+    for row, own in zip(cells, lengths, strict=True):
+        padded = [cell + " " * (width - length) for cell, length, width in zip(row, own, widths, strict=True)]
         yield "  ".join(padded).rstrip()
 
 

@@ -51,14 +51,11 @@ def _morpheme_lines(parse: Parse) -> Iterator[str]:
 
 def _word_rows(parse: Parse) -> Iterator[tuple[str, ...]]:
     rows = rows_of(parse)
+    relations = parse._word_relations if parse._settings.scheme == "tta" else []
     for index, path in _outline([row.head for row in rows], last_first=False):
         row = rows[index - 1]
         trunk = "".join("   " if last else "│  " for last in path[:-1])
         branch = "" if not path else "└─ " if path[-1] else "├─ "
-        relation = (
-            [parse._arcs[parse._sentence.last_of[index] - 1].relation]
-            if parse._settings.scheme == "tta"
-            else []
-        )
+        relation = relations[index - 1 : index]
         analysis = " ".join(f"{morpheme.form}/{morpheme.tag}" for morpheme in row.morphemes)
         yield f"{trunk}{branch}{index} {row.form}", row.label, *relation, analysis

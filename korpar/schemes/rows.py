@@ -1,9 +1,10 @@
 """The rows of a parse in its parser's scheme."""
 
 from collections.abc import Sequence
+from itertools import count
 
 from korpar.parse import Parse
-from korpar.schemes.tokens import Row, Span, rows_at, spread, token_spans, word_spans, written
+from korpar.schemes.tokens import Row, Span, rows_at, spread, token_spans, written
 from korpar.schemes.ud import ud_rows
 
 
@@ -24,9 +25,15 @@ def rows_of(parse: Parse, *, morphemes: bool = False, spans: Sequence[Span] | No
             for token, arc in zip(sentence.tokens, parse._arcs, strict=True)
         ]
     if parse._settings.scheme == "ud":
-        relations = [relation for _, relation, _ in parse._word_links()]
-        scores = parse._search.scores_for("ud")
+        relations, scores = parse._word_relations, parse._search.scores_for("ud")
         return ud_rows(sentence, parse.word_heads, relations, scores, spans or token_spans(sentence))
-    rows = rows_at(sentence, spans or word_spans(sentence))
-    spread(rows, parse.word_heads, parse.word_labels, lambda _: "X")
-    return rows
+    if spans:
+        rows = rows_at(sentence, spans)
+        spread(rows, parse.word_heads, parse.word_labels, lambda _: "X")
+        return rows
+    return [
+        Row(written(sentence.text[start:end]), start, end, tokens, number, head, label)
+        for number, (start, end, tokens), head, label in zip(
+            count(1), sentence.words, parse.word_heads, parse.word_labels
+        )
+    ]

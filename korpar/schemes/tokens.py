@@ -12,7 +12,7 @@ from korpar.sentence import Sentence, Token, WrittenWord
 Span = tuple[int, int]
 
 
-@dataclass
+@dataclass(slots=True)
 class Row:
     """A token and its arc. Heads count from 1, and 0 is the root."""
 
@@ -27,10 +27,6 @@ class Row:
     @property
     def is_mark(self) -> bool:
         return all(morpheme.tag in MARKS for morpheme in self.morphemes)
-
-
-def word_spans(sentence: Sentence) -> list[Span]:
-    return [(word.start, word.end) for word in sentence.words]
 
 
 def token_spans(sentence: Sentence) -> list[Span]:
@@ -72,7 +68,7 @@ def spread(rows: list[Row], heads: Sequence[int], labels: Sequence[str], inner: 
     mains = [0]
     for _, group in groupby(enumerate(rows, 1), key=lambda numbered: numbered[1].word):
         own = list(group)
-        mains.append(min(own, key=lambda numbered: _lightness(numbered[1]))[0])
+        mains.append(min(own, key=lambda numbered: _lightness(numbered[1]))[0] if own[1:] else own[0][0])
     for number, row in enumerate(rows, 1):
         if number == mains[row.word]:
             row.head, row.label = mains[heads[row.word - 1]], labels[row.word - 1]

@@ -1,6 +1,7 @@
 """Universal part-of-speech tags and lemmas, from a token's morphemes."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from korpar.korean.tags import CONTENT, MARKS, is_ending, is_particle
 from korpar.sentence import Token
@@ -28,7 +29,11 @@ _DERIVING = ("XSV", "XSA", "XSM")
 
 def upos(morphemes: Sequence[Token]) -> str:
     """As the Korean treebanks have it, a noun with an adverbial particle is ADV, and with the copula VERB."""
-    tags = [morpheme.tag for morpheme in morphemes if morpheme.tag not in MARKS]
+    return _by_tags(*[morpheme.tag for morpheme in morphemes if morpheme.tag not in MARKS])
+
+
+@lru_cache(1 << 12)
+def _by_tags(*tags: str) -> str:
     if not tags:
         return "PUNCT"
     stems = [tag for tag in tags if tag in CONTENT or tag in _DERIVING]
@@ -42,4 +47,4 @@ def upos(morphemes: Sequence[Token]) -> str:
 
 def lemma(morphemes: Sequence[Token], universal: str) -> str:
     """The morphemes with + between them; for an auxiliary, its stem alone."""
-    return morphemes[0].form if universal == "AUX" else "+".join(morpheme.form for morpheme in morphemes)
+    return morphemes[0].form if universal == "AUX" else "+".join([morpheme.form for morpheme in morphemes])

@@ -1,9 +1,9 @@
 """OR-Tools CP-SAT, for any problem."""
 
 import atexit
-import queue
 import threading
-from contextlib import closing, suppress
+from collections import deque
+from contextlib import closing
 from typing import Any
 
 from ortools.sat.python import cp_model
@@ -12,28 +12,34 @@ from korpar.csp.constraints import Agreement, Arc, Soft, Solution
 from korpar.errors import SolverError
 from korpar.solvers.base import Deadline, Solutions, Solver
 from korpar.solvers.cpsat_model import Encoding
+from korpar.solvers.cpsat_numbering import Numbering
 from korpar.solvers.measures import Measure
 from korpar.solvers.sweep import can_sweep, sweep_count, sweep_marginals
 
 _WEIGHT_SCALE = 1e6
 _POLL_SECONDS = 0.02
-_BUFFERED_SOLUTIONS = 64
+_BUFFERED_SOLUTIONS = 256
 
 
 class _Run(cp_model.CpSolverSolutionCallback):
-    """One solve on its own thread. CP-SAT pushes solutions, and a full queue makes it wait for the reader."""
+    """One solve on its own thread. CP-SAT pushes solutions, and waits for the reader when many are unread.
+
+    Waking the reader for each would cost more than finding it, so the reader takes them in lots.
+    """
 
     def __init__(self, encoding: Encoding, *, enumerate_all: bool) -> None:
         super().__init__()
-        self._encoding = encoding
+        self._model = encoding.model
+        self._numbering = Numbering(encoding)
         self._solver = cp_model.CpSolver()
         self._solver.parameters.num_workers = 1
         self._solver.parameters.catch_sigint_signal = False
         self._solver.parameters.enumerate_all_solutions = enumerate_all
         if enumerate_all:
             self._solver.parameters.linearization_level = 0
-        self._found: queue.Queue[Solution | None] = queue.Queue(_BUFFERED_SOLUTIONS)
-        self._stopped = False
+        self._found: deque[list[int]] = deque()
+        self._ready, self._taken = threading.Event(), threading.Event()
+        self._stopped = self._finished = False
         self._status = cp_model.UNKNOWN
         self._thread = threading.Thread(target=self._solve, daemon=True)
 
@@ -42,13 +48,13 @@ class _Run(cp_model.CpSolverSolutionCallback):
         atexit.register(self._stop)
         self._thread.start()
         try:
-            while True:
+            while not self._finished or self._found:
                 deadline.check()
-                with suppress(queue.Empty):
-                    solution = self._found.get(timeout=_POLL_SECONDS)
-                    if solution is None:
-                        break
-                    yield solution
+                self._ready.wait(_POLL_SECONDS)
+                self._ready.clear()
+                for _ in range(len(self._found)):
+                    yield self._numbering.solution(self._found.popleft())
+                self._taken.set()
         finally:
             self._stop()
             atexit.unregister(self._stop)
@@ -56,28 +62,22 @@ class _Run(cp_model.CpSolverSolutionCallback):
             raise SolverError(f"CP-SAT stopped early, with status {self._solver.status_name(self._status)}")
 
     def on_solution_callback(self) -> None:
-        used, value = self._encoding.used, self.boolean_value
-        self._put(
-            tuple(
-                domain[0] if len(domain) == 1 else next(arc for arc in domain if value(used[arc]))
-                for domain in self._encoding.domains.values()
-            )
-        )
+        self._found.append(list(map(self.value, self._numbering.expressions)))
+        while len(self._found) >= _BUFFERED_SOLUTIONS and not self._stopped:
+            self._taken.clear()
+            self._ready.set()
+            self._taken.wait(_POLL_SECONDS)
 
     def _solve(self) -> None:
         try:
-            self._status = self._solver.solve(self._encoding.model, self)
+            self._status = self._solver.solve(self._model, self)
         finally:
-            self._put(None)
-
-    def _put(self, item: Solution | None) -> None:
-        while not self._stopped:
-            with suppress(queue.Full):
-                return self._found.put(item, timeout=_POLL_SECONDS)
-        return None
+            self._finished = True
+            self._ready.set()
 
     def _stop(self) -> None:
         self._stopped = True
+        self._taken.set()
         while self._thread.is_alive() and self._thread is not threading.current_thread():
             self._solver.stop_search()
             self._thread.join(_POLL_SECONDS)
@@ -87,7 +87,7 @@ class CpSatSolver(Solver):
     def _search(self, deadline: Deadline) -> Solutions:
         run = _Run(Encoding(self.problem, deadline), enumerate_all=True)
         with closing(run.solutions(deadline)) as solutions:
-            yield from filter(self._agrees, solutions)
+            yield from filter(self._agrees, solutions) if self.problem.of_kind(Agreement) else solutions
 
     def _top(self, k: int, deadline: Deadline) -> list[Solution]:
         """Maximise the score, forbid that solution, and maximise again."""

@@ -28,6 +28,13 @@ def test_iteration_is_lazy_and_leaves_no_thread(solver):
     assert threading.active_count() == threads
 
 
+def test_cpsat_reads_solutions_that_do_not_fit_one_number():
+    forest = Parser(grammar="kwon2006", solver="cpsat").parse(noun_chain(30))
+    parses = list(islice(forest, 600))
+    assert len(set(parses)) == 600
+    assert not any(forest.problem.broken_by(parse._arcs) for parse in parses[::20])
+
+
 def test_the_chart_lists_each_parse_once_when_it_stops_ranking(kwon2006):
     parses = list(kwon2006.parse(noun_chain(10)))
     assert len(set(parses)) == len(parses) == catalan(9) > RANKED_PARSES

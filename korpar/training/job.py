@@ -5,13 +5,13 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from importlib.metadata import version
-from itertools import islice
 from pathlib import Path
 from typing import Any
 
+from korpar.bulk.receipts import finished, keep
+from korpar.bulk.stream import batches
 from korpar.bulk.workers import Workers
 from korpar.errors import InputError
-from korpar.outfile import replacing
 from korpar.parser import Parser
 from korpar.progress import tracked
 from korpar.textfile import read_lines
@@ -52,18 +52,16 @@ class Job:
         places: deque[Path | None] = deque()
 
         def shards() -> Iterator[list[str]]:
-            remaining = iter(lines)
-            while shard := list(islice(remaining, SHARD_LINES)):
-                places.append(kept := self._place(name, shard))
-                yield [] if kept and kept.exists() else shard
+            for shard in batches(lines, SHARD_LINES, lambda: False):
+                places.append(place := self._place(name, shard))
+                yield [] if place and finished(place, place.name) else shard
 
         for results in self.workers.map(function, shards()):
-            kept = places.popleft()
-            if kept and not results:
-                results = kept.read_bytes().decode(errors="replace").split("\n")
-            elif kept:
-                with replacing(kept) as stream:
-                    stream.write("\n".join(results).encode())
+            place = places.popleft()
+            if place and not results:
+                results = place.read_bytes().decode().split("\n")
+            elif place:
+                keep(place, place.name, "\n".join(results).encode())
             yield from results
 
     def _place(self, name: str, shard: Sequence[str]) -> Path | None:

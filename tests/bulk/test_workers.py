@@ -66,4 +66,6 @@ def test_a_cluster_extracts_the_same_case_frames(run, corpus, client, write, tmp
     dates = {shard: shard.stat().st_mtime_ns for shard in (tmp_path / "work").iterdir()}
     assert run(*command, tmp_path / "again", *remote).status == 0
     assert len(dates) > 4 and all(shard.stat().st_mtime_ns == date for shard, date in dates.items())
-    assert len({(tmp_path / name).read_bytes() for name in ("here", "there", "again")}) == 1
+    min((tmp_path / "work").glob("parses-*")).write_text("half")
+    assert run(*command, tmp_path / "mended", *remote).status == 0
+    assert len({(tmp_path / name).read_bytes() for name in ("here", "there", "again", "mended")}) == 1

@@ -111,7 +111,7 @@ class Parser:
         """
         if isinstance(sentences, str) or not isinstance(sentences, Iterable):
             raise InputError("parse_many() takes a list or iterator of sentences; use parse() for one")
-        return map(self._forest, read_ahead(sentences, self._analyse, self._scorer, 1))
+        return map(self._forest, read_ahead(sentences, self._analyse, self._scorer))
 
     def parse_text(self, text: str) -> Iterator[Forest]:
         """Split running text into sentences, and parse them as `parse_many` does.
@@ -129,17 +129,17 @@ class Parser:
         for passage in passages:
             yield from [passage] if passage.is_sentence else passage.sentences(kiwi(self._user_words))
 
-    def _parse_passages(self, passages: Iterable[Passage], first_batch: int = 1) -> Iterator[Forest]:
+    def _parse_passages(self, passages: Iterable[Passage], *, eager: bool = False) -> Iterator[Forest]:
         def analysed(batch: list[Passage]) -> Iterator[Sentence | KorparError]:
             found = self._analyse([passage.text for passage in batch if not passage.fault])
             for passage in batch:
                 one = InputError(passage.fault) if passage.fault else next(found)
                 yield one if isinstance(one, KorparError) else Sentence(one.text, one.words, passage.offset)
 
-        return map(self._forest, read_ahead(passages, analysed, self._scorer, first_batch))
+        return map(self._forest, read_ahead(passages, analysed, self._scorer, eager=eager))
 
     def _parse_analysed(self, sentences: Iterable[Sentence]) -> Iterator[Forest]:
-        return map(self._forest, read_ahead(sentences, iter, self._scorer, 1))
+        return map(self._forest, read_ahead(sentences, iter, self._scorer))
 
     def _forest(self, item: tuple[Sentence, ScoresFor] | KorparError) -> Forest:
         if isinstance(item, KorparError):

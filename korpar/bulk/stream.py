@@ -69,7 +69,7 @@ def _split(parser: Parser, passages: list[Passage]) -> list[Passage]:
 
 
 def events(task: Task, parser: Parser, batch: list[Numbered]) -> Iterator[Event]:
-    forests = parser._parse_passages((passage for _, passage in batch), len(batch))
+    forests = parser._parse_passages((passage for _, passage in batch), eager=True)
     for number, passage in batch:
         try:
             yield from task.run(next(forests), number, passage)

@@ -14,8 +14,8 @@ Input = TypeVar("Input")
 ScoresFor = Callable[[str], Scores]
 """Gives one sentence's scores for a scheme."""
 
-_LARGEST_BATCH = 64
-"""A larger batch would leave the processor's cache before it is used."""
+_LARGEST_BATCH = 256
+"""Each turn between Kiwi and the scorer empties the processor's cache. Larger batches gain no more."""
 
 
 class Batch:
@@ -39,11 +39,12 @@ def read_ahead(
     inputs: Iterable[Input],
     analyse: Callable[[list[Input]], Iterable[Sentence | KorparError]],
     scorer: Scorer,
-    size: int,
+    *,
+    eager: bool = False,
 ) -> Iterator[tuple[Sentence, ScoresFor] | KorparError]:
-    """Each sentence with its scores; errors keep their place. Batches start at `size`, and grow."""
-    remaining = iter(inputs)
-    while taken := list(islice(remaining, min(size, _LARGEST_BATCH))):
+    """Each sentence with its scores; errors keep their place. Unless `eager`, batches grow from one."""
+    remaining, size = iter(inputs), _LARGEST_BATCH if eager else 1
+    while taken := list(islice(remaining, size)):
         batch = Batch(scorer)
         with collector_paused():
             items = [one if isinstance(one, KorparError) else (one, batch.add(one)) for one in analyse(taken)]

@@ -17,7 +17,7 @@ _LONGEST_IN_BIN = np.array([1, 2, 3, 4, 5, 6, 8, 10, 13, 17, 24])
 DISTANCE_BINS = len(_LONGEST_IN_BIN) + 1
 UD_SUBJECT = "nsubj"
 """A convention with this label is taken to be that of Universal Dependencies."""
-_BATCH_WORDS = 1500
+_BATCH_WORDS = 2500
 
 
 def distance_bins(width: int) -> Array:
@@ -160,7 +160,7 @@ def _layout(width: int, size: int) -> tuple[Array, Array]:
 
 
 def _batches(lengths: list[int]) -> Iterator[list[int]]:
-    """The sentences' numbers, longest first, in groups whose arrays fit the processor's cache."""
+    """The sentences' numbers, longest first, in groups of about `_BATCH_WORDS` words."""
     order = sorted(range(len(lengths)), key=lengths.__getitem__, reverse=True)
     filled = dict(zip(order, accumulate(lengths[index] for index in order), strict=True))
     return (list(batch) for _, batch in groupby(order, key=lambda index: filled[index] // _BATCH_WORDS))

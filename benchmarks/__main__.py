@@ -36,12 +36,18 @@ SLOW = {
 }
 
 
+def place_of(name: str) -> tuple[Path, re.Pattern[str]]:
+    """The page that shows a benchmark, and a pattern for its table there."""
+    marked = re.compile(f"(?<=<!-- benchmark {name} -->\n)(?:(?!<!--).)*(?=<!-- end -->)", re.DOTALL)
+    for page in sorted((ROOT / "docs").glob("*.md")):
+        if marked.search(page.read_text(encoding="utf-8")):
+            return page, marked
+    raise SystemExit(f"no page in docs/ has the markers of the benchmark {name}")
+
+
 def publish(name: str, text: str) -> None:
-    marked = re.compile(f"(?<=<!-- benchmark {name} -->\n).*?(?=<!-- end -->)", re.DOTALL)
-    for page in (ROOT / "docs").glob("*.md"):
-        new, found = marked.subn(lambda _: f"{text}\n", page.read_text(encoding="utf-8"), count=1)
-        if found:
-            page.write_text(new, encoding="utf-8")
+    page, marked = place_of(name)
+    page.write_text(marked.sub(lambda _: f"{text}\n", page.read_text(encoding="utf-8")), encoding="utf-8")
 
 
 def main() -> None:

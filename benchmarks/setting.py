@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
-from korpar import Parser
+from korpar import Forest, Parser
 from korpar.bulk.workers import Here
 from korpar.textfile import read_lines
 from korpar.training.job import Job
@@ -67,7 +67,11 @@ def seconds(work: Callable[..., object], *arguments: object) -> float:
 
 def label_all(parser: Parser, texts: Iterable[str]) -> None:
     """Raw text to the best labelled tree."""
-    for forest in parser.parse_many(texts):
+    label(parser.parse_many(texts))
+
+
+def label(forests: Iterable[Forest]) -> None:
+    for forest in forests:
         _ = forest.best.word_heads, forest.best.word_labels
 
 

@@ -6,21 +6,22 @@ import re
 import subprocess
 import sys
 from concurrent.futures import ProcessPoolExecutor
+from itertools import islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from kiwipiepy import Kiwi
 
 import korpar
-from benchmarks.setting import Setting, label_all, one_core, seconds, table
+from benchmarks.setting import Setting, label, label_all, one_core, seconds, table
 from korpar import Parser
 
 _KORPAR = str(Path(sys.executable).with_name("korpar"))
 _WARM_UP = 1000
+_TURN = 250
 
 
 def throughput(setting: Setting) -> str:
-    """The two take turns on blocks of sentences, so that a change in the machine's load reaches both."""
     with one_core():
         kiwi, parser = Kiwi(), Parser()
 
@@ -28,11 +29,15 @@ def throughput(setting: Setting) -> str:
             for text in texts:
                 kiwi.tokenize(text)
 
-        warm_up, *blocks = (list(setting.sentences(start, 1000)) for start in range(0, 6000, 1000))
+        warm_up, texts = list(setting.sentences(0, _WARM_UP)), list(setting.sentences(_WARM_UP, 5000))
         tokenise(warm_up)
         label_all(parser, warm_up)
-        times = [(seconds(tokenise, block), seconds(label_all, parser, block)) for block in blocks]
-    words = sum(len(text.split()) for block in blocks for text in block)
+        forests = parser.parse_many(texts)
+        times = [
+            (seconds(tokenise, texts[start : start + _TURN]), seconds(label, islice(forests, _TURN)))
+            for start in range(0, len(texts), _TURN)
+        ]
+    words = sum(len(text.split()) for text in texts)
     floor, whole = map(sum, zip(*times, strict=True))
     rows = (("`Kiwi().tokenize`", floor), ("`parse_many`, best labelled tree", whole))
     return table(
@@ -116,7 +121,9 @@ def jobs(setting: Setting) -> str:
         path = Path(folder, "text")
         path.write_text("\n".join(setting.sentences(0, 40_000)), encoding="utf-8")
         command = (_KORPAR, "parse", "--lines", "-i", str(path), "-f", "conllu")
-        times = {n: _run(*command, "-o", f"{folder}/{n}", "--jobs", str(n)) for n in (1, 2)}
+        times = {1: 0.0, 2: 0.0}
+        for n in (1, 2, 2, 1):  # A steady drift in the machine's speed cancels out.
+            times[n] += _run(*command, "-o", f"{folder}/{n}", "--jobs", str(n)) / 2
         if Path(folder, "1").read_bytes() != Path(folder, "2").read_bytes():
             raise SystemExit("two jobs wrote other output than one")
     return table(

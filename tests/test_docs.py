@@ -6,6 +6,7 @@ import shlex
 import pytest
 
 import korpar
+from benchmarks.__main__ import QUICK, SLOW, place_of
 from tests.conftest import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -38,6 +39,12 @@ def test_links(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", path.read_text(encoding="utf-8"), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", one.lower()).replace(" ", "-") for one in headings]
+
+
+@pytest.mark.parametrize("name", QUICK | SLOW)
+def test_every_benchmark_has_its_result_on_a_page(name):
+    page, marked = place_of(name)
+    assert marked.search(page.read_text(encoding="utf-8"))[0].strip()
 
 
 def test_every_public_name_is_documented():

@@ -102,9 +102,13 @@ class Diagnosis:
         text, token = self._sentence.text, self._sentence.tokens[morpheme - 1]
         if token.form not in fixes:
             return None
-        word = self._sentence.words[self._sentence.word_of[morpheme] - 1]
+        word_of = self._sentence.word_of
+        word = self._sentence.words[word_of[morpheme] - 1]
         start, right = token.start, fixes[token.form]
-        if token is not word.tokens[0] and (stem := self._sentence.tokens[morpheme - 2]).end > start:
+        if (
+            word_of[morpheme - 1] == word_of[morpheme]
+            and (stem := self._sentence.tokens[morpheme - 2]).end > start
+        ):
             start, right = stem.start, stem.form + right  # They share a syllable, as in 어린다.
         return text[word.start : start] + right + text[token.end : word.end]
 

@@ -10,7 +10,7 @@ from korpar.csp.constraints import Constraint, Distance, Solution
 from korpar.csp.discontinuity import Crossings, GapDegree
 from korpar.csp.lookup import Entries
 from korpar.csp.problem import Problem
-from korpar.csp.shortcut import Choice, Weights, as_tree, favourites, within
+from korpar.csp.shortcut import Choice, as_tree, favourites, within
 from korpar.csp.word_tree import WordTree
 from korpar.lazy import cached_property
 from korpar.ranking.scores import Scores, WordScores
@@ -53,16 +53,15 @@ class Settings:
         """The best parse, if it can be proved best without the whole problem; see `csp/shortcut.py`."""
         if not (self._has_shortcut and isinstance(scores, WordScores)):
             return None
-        if (chosen := favourites(self.compiler, entries, scores.likeliest(), scores.weights)) is None:
+        if (chosen := favourites(self.compiler, entries, scores.likeliest(), lambda: scores.weights)) is None:
             return None
         if tree := as_tree(self.compiler, entries, chosen):
             return tree
         with collector_paused():
-            return self._best_nearby(entries, scores, scores.weights(), chosen)
+            return self._best_nearby(entries, scores, chosen)
 
-    def _best_nearby(
-        self, entries: Entries, scores: Scores, weights: Weights, chosen: list[Choice]
-    ) -> Solution | None:
+    def _best_nearby(self, entries: Entries, scores: WordScores, chosen: list[Choice]) -> Solution | None:
+        weights = scores.weights
         ideal = math.fsum(row[head] for row, (head, _) in zip(weights, chosen, strict=False))
         margin = _FIRST_MARGIN
         for _ in range(2):

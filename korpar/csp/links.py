@@ -103,10 +103,8 @@ class Linker:
         for readings, rules in self._joiner.analyses(entries):
             kinds = tuple(map(self._kind, readings))
             inner = [self.link(rule, *kinds[i : i + 2]) if rule else None for i, rule in enumerate(rules)]
-            from_the_end = enumerate(reversed(inner), 1)
-            notable = tuple(
-                [(n, link) for n, link in from_the_end if not link or link.roles or link.equation]
-            )
+            backwards = enumerate(reversed(inner), 1)
+            notable = tuple((n, link) for n, link in backwards if not link or link.roles or link.equation)
             landings = [kind if kind.as_head else None for kind in kinds]
             while landings and landings[-1] is None:
                 landings.pop()
@@ -160,9 +158,8 @@ class Linker:
 def _concerned(asked: Features, end: Features) -> Features:
     """The end without the atoms that the rule does not ask about, so that many links share a unification."""
     names = dict(asked.pairs)
-    return Features(
-        tuple([pair for pair in end.pairs if pair[0] in names or type(pair[1]) is not str]), end.rest
-    )
+    pairs = [pair for pair in end.pairs if pair[0] in names or type(pair[1]) is not str]
+    return Features(tuple(pairs), end.rest)
 
 
 def _unified(asked: Sequence[Features], ends: Sequence[Features]) -> tuple[bool, Equation | None]:

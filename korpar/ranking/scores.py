@@ -1,14 +1,11 @@
 """What a scorer offers."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import Any, Protocol
 
 from korpar.csp.constraints import Arc
 from korpar.lazy import cached_property
 from korpar.sentence import Sentence
-
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
 
 SCHEMES = ("tta", "ud")
 
@@ -37,26 +34,25 @@ class Scorer(Protocol):
 class WordScores:
     """Weights for pairs of words, by dependent and then head, both counted from 0."""
 
-    def __init__(self, sentence: Sentence, table: "list[list[float]] | NDArray[Any]") -> None:
+    def __init__(self, sentence: Sentence, table: Any) -> None:
+        """`table` is a list of lists, or an array."""
         self._sentence = sentence
         self._table = table
 
-    def weights(self) -> list[list[float]]:
-        return self._weights
-
     @cached_property
-    def _weights(self) -> list[list[float]]:
-        return self._table if isinstance(self._table, list) else self._table.tolist()
+    def weights(self) -> list[list[float]]:
+        rows: list[list[float]] = self._table if isinstance(self._table, list) else self._table.tolist()
+        return rows
 
     def likeliest(self) -> list[int]:
         """For each word but the last, the first of the later words with the highest weight."""
-        return [row.index(max(row[after:]), after) for after, row in enumerate(self._weights[:-1], 1)]
+        return [row.index(max(row[after:]), after) for after, row in enumerate(self.weights[:-1], 1)]
 
     def weight(self, arc: Arc) -> float:
         word_of = self._sentence.word_of
         dependent, head = word_of[arc.dependent], word_of[arc.head]
         if head > dependent:
-            return self._weights[dependent - 1][head - 1]
+            return self.weights[dependent - 1][head - 1]
         return WRONG_WAY if 0 < head < dependent else 0.0
 
     def labels(self, heads: Sequence[int], allowed: Sequence[Allowed]) -> list[str]:

@@ -29,7 +29,7 @@ def test_numpy_runs_the_same_network_as_pytorch(data, monkeypatch):
     scores = NeuralScorer(export(student, material, {})).score([one.sentence for one in examples], "tta")
     for own, wanted, length in zip(scores, expected.numpy(), lengths.tolist(), strict=True):
         later = np.triu_indices(length, 1)
-        np.testing.assert_allclose(np.array(own.weights())[later], wanted[later], atol=0.01)
+        np.testing.assert_allclose(np.array(own.weights)[later], wanted[later], atol=0.01)
 
 
 def test_training_learns_is_seeded_and_resumes(data, tmp_path):

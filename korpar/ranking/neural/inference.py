@@ -56,12 +56,11 @@ class NeuralScores(WordScores):
     def __init__(self, sentence: Sentence, arcs: Array, roles: Array, convention: _Convention) -> None:
         """`roles` has each word's vector as a dependent, and then each word's vector as a head."""
         super().__init__(sentence, arcs)
-        self._arcs = arcs
         self._roles = roles
         self._convention = convention
 
     def likeliest(self) -> list[int]:
-        heads: list[int] = self._arcs[:-1].argmax(1).tolist()
+        heads: list[int] = self._table[:-1].argmax(1).tolist()
         return heads
 
     def labels(self, heads: Sequence[int], allowed: Sequence[Allowed]) -> list[str]:
@@ -142,7 +141,7 @@ class NeuralScorer:
 def _log_probabilities(queries: Array, heads: Array, width: int) -> Array:
     """For sentences of `width` words, each word's distribution over the later words."""
     size = heads.shape[1]
-    by_distance, earlier = _layout(width, size)
+    by_distance, earlier = _layout(width, size, queries.shape[1])
     query = queries.reshape(-1, width, queries.shape[1])
     weights: Array = query[..., :size] @ heads.reshape(-1, width, size).transpose(0, 2, 1)
     weights += query.reshape(len(query), -1).take(by_distance, 1)
@@ -153,10 +152,10 @@ def _log_probabilities(queries: Array, heads: Array, width: int) -> Array:
 
 
 @lru_cache(64)
-def _layout(width: int, size: int) -> tuple[Array, Array]:
+def _layout(width: int, size: int, columns: int) -> tuple[Array, Array]:
     """For each pair of words, where a sentence's queries hold its distance term, and whether it is no arc."""
     steps = np.arange(width)[:, None]
-    return steps * (size + DISTANCE_BINS) + size + distance_bins(width), steps >= steps.T
+    return steps * columns + size + distance_bins(width), steps >= steps.T
 
 
 def _batches(lengths: list[int]) -> Iterator[list[int]]:

@@ -3,10 +3,13 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
-from collections.abc import Iterator
-from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+from collections.abc import Callable, Iterator
+from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
 from contextlib import contextmanager
+from functools import partial
+from typing import Any
 
 from korpar.bulk.remote import Elsewhere, install
 from korpar.errors import KorparError
@@ -17,11 +20,22 @@ def pooled(jobs: int, pickled: bytes) -> Iterator[Elsewhere]:
     context = multiprocessing.get_context("spawn")
     pool = ProcessPoolExecutor(jobs, context, initializer=_start, initargs=(pickled,))
     try:
-        yield Elsewhere(pool.submit, "", lambda: 2 * jobs)
+        yield Elsewhere(partial(_submit, pool), "", lambda: 2 * jobs)
     except BrokenExecutor:
         raise KorparError("a worker process died, perhaps for lack of memory; try fewer jobs") from None
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def _submit(pool: ProcessPoolExecutor, function: Callable[..., Any], *arguments: Any) -> Future[Any]:
+    """This may start a worker. It inherits the signal mask, so Ctrl-C cannot hit it before `_start`."""
+    if sys.platform == "win32":
+        return pool.submit(function, *arguments)
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        return pool.submit(function, *arguments)
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _start(pickled: bytes) -> None:

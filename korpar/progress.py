@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from itertools import count
 from typing import TypeVar
 
 Item = TypeVar("Item")
@@ -23,8 +24,13 @@ def tracked(
 
 
 @contextmanager
-def counter(description: str, unit: str, *, show: bool) -> Iterator[Callable[[], None]]:
-    """A function to call for each item of a stream. A bar appears once there have been many."""
+def counter(
+    description: str, unit: str, share_done: Callable[[], float | None], *, show: bool
+) -> Iterator[Callable[[], None]]:
+    """A function to call for each item of a stream. A bar appears once there have been many.
+
+    `share_done` gives None if the stream's length is not known.
+    """
     if not (show and sys.stderr.isatty()):
         yield lambda: None
         return
@@ -34,15 +40,17 @@ def counter(description: str, unit: str, *, show: bool) -> Iterator[Callable[[],
     columns = (
         description,
         progress.BarColumn(),
-        f"{{task.completed:,}} {unit}",
+        f"{{task.fields[items]:,}} {unit}",
         progress.TimeElapsedColumn(),
     )
     bar = progress.Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)
-    task = bar.add_task(description, total=None)
+    task, numbers = bar.add_task(description, total=None, items=0), count(1)
 
     def advance() -> None:
-        bar.advance(task)
-        if bar.tasks[0].completed == _FEWEST_FOR_A_BAR:
+        number, share = next(numbers), share_done()
+        # The input is read ahead of the work, and a full bar would stop its clock.
+        bar.update(task, items=number, total=None if share is None else 1, completed=min(share or 0, 0.99))
+        if number == _FEWEST_FOR_A_BAR:
             bar.start()
 
     try:

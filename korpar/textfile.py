@@ -4,6 +4,7 @@ import codecs
 import gzip
 import io
 import lzma
+import os
 import re
 import select
 import sys
@@ -44,6 +45,8 @@ class TextFile:
         self._encoding = None if encoding is None else checked(encoding)
         self.waiting = False
         """Whether all that has arrived is read, so that asking for more would block."""
+        self.share_read: float | None = None
+        """How much of it has been read, from 0 to 1; None unless it is a regular file."""
 
     def __iter__(self) -> Iterator[Piece]:
         for piece in pieces(self._texts()):
@@ -86,6 +89,7 @@ class TextFile:
                     # The encoding is told from a whole chunk, and a full one can end inside a character.
                     while len(chunk) < _CHUNK and not _is_dry(raw) and (more := stream.read1(_CHUNK)):
                         chunk += more
+                    self.share_read = _share_read(raw)
                     yield chunk, _is_dry(raw)
         except (OSError, EOFError, lzma.LZMAError, zlib.error) as error:
             raise InputError(
@@ -137,3 +141,10 @@ def _is_dry(stream: Any) -> bool:
         return not select.select([stream], [], [], 0.02)[0]
     except (OSError, ValueError):  # It has no descriptor, or the system cannot poll it.
         return bool(stream.isatty())
+
+
+def _share_read(stream: Any) -> float | None:
+    try:
+        return float(stream.tell() / os.fstat(stream.fileno()).st_size)
+    except (OSError, ValueError, ZeroDivisionError):  # It has no position, or no size.
+        return None

@@ -40,6 +40,9 @@ class Input:
     def waiting(self) -> bool:
         return self._file.waiting
 
+    def share_read(self) -> float | None:
+        return self._file.share_read
+
     def passages(self, parser: Parser) -> Iterator[Passage]:
         found = parser._read(self._file if self._text is None else pieces([as_typed(self._text)]), self._kind)
         if (first := next(found, None)) is None:
@@ -74,7 +77,8 @@ def run(context: typer.Context, parser: Parser, source: Input, task: Task) -> No
         diagrams: list[str] = []
         is_svg = given.get("output_format") == "svg"
         # A bar would be drawn over output that goes to the same terminal.
-        with counter("Parsing", "sentences", show=bool(output) or not sys.stdout.isatty()) as advance:
+        show = bool(output) or not sys.stdout.isatty()
+        with counter("Parsing", "sentences", source.share_read, show=show) as advance:
             status = _consume(results, diagrams.append if is_svg else write, advance, source.waiting)
         if diagrams:
             write(stack(diagrams))

@@ -64,6 +64,18 @@ def test_parse_many_is_lazy_and_in_order(kwon2006):
     assert [forest.count for forest in islice(forests, 5)] == [1, 1, 2, 5, 14]
 
 
+@pytest.mark.parametrize("readable", [0, 3, 5])
+def test_parse_many_loses_no_sentence_to_an_input_that_fails(kwon2006, readable):
+    def sentences():
+        yield from map(noun_chain, range(1, readable + 1))
+        raise OSError("the disk is gone")
+
+    forests = kwon2006.parse_many(sentences())
+    assert [forest.count for forest in islice(forests, readable)] == [1, 1, 2, 5, 14][:readable]
+    with pytest.raises(OSError, match="the disk is gone"):
+        next(forests)
+
+
 def test_a_parser_and_its_parses_can_be_pickled(korean):
     best = korean.parse(AMBIGUOUS).best
     assert pickle.loads(pickle.dumps(korean)).parse(AMBIGUOUS).best == best

@@ -43,10 +43,23 @@ def read_ahead(
     eager: bool = False,
 ) -> Iterator[tuple[Sentence, ScoresFor] | KorparError]:
     """Each sentence with its scores; errors keep their place. Unless `eager`, batches grow from one."""
-    remaining, size = iter(inputs), _LARGEST_BATCH if eager else 1
-    while taken := list(islice(remaining, size)):
+    for taken in _growing(iter(inputs), _LARGEST_BATCH if eager else 1):
         batch = Batch(scorer)
         with collector_paused():
             items = [one if isinstance(one, KorparError) else (one, batch.add(one)) for one in analyse(taken)]
         yield from items
+
+
+def _growing(inputs: Iterator[Input], size: int) -> Iterator[list[Input]]:
+    """If the input fails, what was read before that comes first."""
+    while True:
+        taken: list[Input] = []
+        try:
+            taken.extend(islice(inputs, size))
+        except Exception:
+            yield taken
+            raise
+        if not taken:
+            return
+        yield taken
         size = min(2 * size, _LARGEST_BATCH)

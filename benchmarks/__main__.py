@@ -20,7 +20,7 @@ QUICK = {
     "accuracy": "accuracy.accuracy",
     "ud": "accuracy.universal",
     "throughput": "speed.throughput",
-    "growth": "speed.growth",
+    "growth": "growth.tables",
     "start-up": "speed.start_up",
     "jobs": "speed.jobs",
     "solvers": "solvers.comparison",

@@ -17,6 +17,7 @@ from korpar.treebanks import GoldTree, read_treebank
 ROOT = Path(__file__).parent.parent
 IMAGES = ROOT / "docs" / "images"
 TRAINING = ("klue-train", "kaist2018-train", "ud-gsd-train")
+WARM_UP = 1000
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,8 @@
-"""The cost of parsing beside Kiwi's, and how it grows."""
+"""The cost of parsing and of starting beside Kiwi's, and the gain from a second core."""
 
 import compileall
-import multiprocessing
-import re
 import subprocess
 import sys
-from concurrent.futures import ProcessPoolExecutor
 from itertools import islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -13,11 +10,10 @@ from tempfile import TemporaryDirectory
 from kiwipiepy import Kiwi
 
 import korpar
-from benchmarks.setting import Setting, label, label_all, one_core, seconds, table
+from benchmarks.setting import WARM_UP, Setting, label, label_all, one_core, seconds, table
 from korpar import Parser
 
 _KORPAR = str(Path(sys.executable).with_name("korpar"))
-_WARM_UP = 1000
 _TURN = 250
 
 
@@ -29,7 +25,7 @@ def throughput(setting: Setting) -> str:
             for text in texts:
                 kiwi.tokenize(text)
 
-        warm_up, texts = list(setting.sentences(0, _WARM_UP)), list(setting.sentences(_WARM_UP, 5000))
+        warm_up, texts = list(setting.sentences(0, WARM_UP)), list(setting.sentences(WARM_UP, 5000))
         tokenise(warm_up)
         label_all(parser, warm_up)
         forests = parser.parse_many(texts)
@@ -43,53 +39,6 @@ def throughput(setting: Setting) -> str:
     return table(
         "Work | Words/s | Time, × Kiwi",
         [(name, f"{round(words / taken, -2):,.0f}", f"{taken / floor:.2f}") for name, taken in rows],
-    )
-
-
-def _time_and_memory(setting: Setting, count: int) -> tuple[float, int]:
-    parser = Parser()
-    label_all(parser, setting.sentences(0, _WARM_UP))
-    taken = seconds(label_all, parser, setting.sentences(_WARM_UP, count))
-    # Unlike getrusage, this does not count the process that started this one.
-    return taken, int(re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0]) // 1024
-
-
-def growth(setting: Setting) -> str:
-    spawn, counts = multiprocessing.get_context("spawn"), (5000, 50_000)
-    with one_core(), ProcessPoolExecutor(1, spawn, max_tasks_per_child=1) as pool:
-        runs = list(pool.map(_time_and_memory, [setting] * 2, counts))
-    by_size = [
-        (f"{count:,}", f"{taken:.1f}", f"{taken / runs[0][0]:.1f}", peak, f"{peak / runs[0][1]:.2f}")
-        for count, (taken, peak) in zip(counts, runs, strict=True)
-    ]
-    return (
-        table("Sentences | Seconds | Ratio | Peak memory, MB | Ratio", by_size) + "\n\n" + _by_length(setting)
-    )
-
-
-def _by_length(setting: Setting) -> str:
-    """Long sentences are made by running sentences together, without their full stops."""
-    parser, rows = Parser(), []
-    label_all(parser, setting.sentences(0, _WARM_UP))
-    words = (word.rstrip(".") or word for text in setting.sentences(_WARM_UP, 5000) for word in text.split())
-    for length in (15, 50, 150):
-        best, count = ([[next(words) for _ in range(length)] for _ in range(30)] for _ in range(2))
-        finding = sum(seconds(lambda own: parser.parse(own).best.word_labels, own) for own in best) / 30
-        counting = sum(seconds(lambda own: parser.parse(own).count, own) for own in count) / 30
-        rows.append((length, finding, counting, length**3))
-    return table(
-        "Words | Best tree, ms | Ratio | Count, ms | Ratio | Ratio of cubes",
-        [
-            (
-                n,
-                f"{1000 * a:.1f}",
-                f"{a / rows[0][1]:.0f}",
-                f"{1000 * b:.1f}",
-                f"{b / rows[0][2]:.0f}",
-                cube // 15**3,
-            )
-            for n, a, b, cube in rows
-        ],
     )
 
 

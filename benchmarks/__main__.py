@@ -6,8 +6,10 @@ DATA holds treebanks/ and wikipedia/. Without names, it runs all that train noth
 """
 
 import argparse
+import multiprocessing
 import os
 import re
+from concurrent.futures import ProcessPoolExecutor
 from importlib import import_module
 from pathlib import Path
 
@@ -62,7 +64,10 @@ def main() -> None:
     os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
     for name in given.names or QUICK:
         module, function = known[name].split(".")
-        text = getattr(import_module(f"benchmarks.{module}"), function)(Setting(given.data, given.work_dir))
+        benchmark = getattr(import_module(f"benchmarks.{module}"), function)
+        # Parsers share their caches within a process, so one benchmark would warm them for the next.
+        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
+            text = fresh.submit(benchmark, Setting(given.data, given.work_dir)).result()
         print(f"{name}\n\n{text}\n", flush=True)
         publish(name, text)
 

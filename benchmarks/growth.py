@@ -67,18 +67,19 @@ def _by_length(setting: Setting) -> str:
         best, count = ([[next(words) for _ in range(length)] for _ in range(30)] for _ in range(2))
         finding = sum(seconds(lambda own: parser.parse(own).best.word_labels, own) for own in best) / 30
         counting = sum(seconds(lambda own: parser.parse(own).count, own) for own in count) / 30
-        rows.append((length, finding, counting, length**3))
+        rows.append((length, finding, counting))
+    shortest, first_finding, first_counting = rows[0]
     return table(
         "Words | Best tree, ms | Ratio | Count, ms | Ratio | Ratio of cubes",
         [
             (
-                n,
-                f"{1000 * a:.1f}",
-                f"{a / rows[0][1]:.0f}",
-                f"{1000 * b:.1f}",
-                f"{b / rows[0][2]:.0f}",
-                cube // 15**3,
+                length,
+                f"{1000 * finding:.1f}",
+                f"{finding / first_finding:.0f}",
+                f"{1000 * counting:.1f}",
+                f"{counting / first_counting:.0f}",
+                length**3 // shortest**3,
             )
-            for n, a, b, cube in rows
+            for length, finding, counting in rows
         ],
     )
